@@ -1,0 +1,97 @@
+#include "base/borrow.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/status.h"
+
+struct loan {
+	int fd;
+	bool is_terminal; /* else it was blocking */
+	struct termios modes;
+};
+
+static struct loan loans[8];
+static volatile sig_atomic_t loan_count;
+static pid_t borrower; /* a forked child has nothing to give back */
+
+void
+borrow_give_back(void)
+{
+	if (getpid() != borrower)
+		return;
+	for (; loan_count > 0; loan_count--) {
+		const struct loan *loan = &loans[loan_count - 1];
+
+		if (loan->is_terminal)
+			tcsetattr(loan->fd, TCSANOW, &loan->modes);
+		else
+			fcntl(loan->fd, F_SETFL,
+			    fcntl(loan->fd, F_GETFL) & ~O_NONBLOCK);
+	}
+}
+
+static void
+give_back_and_die(int number)
+{
+	borrow_give_back();
+	raise(number); /* SA_RESETHAND made it fatal again */
+}
+
+static void
+watch_for_the_end(void)
+{
+	static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM};
+	const struct sigaction action = {
+	    .sa_handler = give_back_and_die,
+	    .sa_flags = (int)SA_RESETHAND,
+	};
+	struct sigaction before;
+
+	borrower = getpid();
+	atexit(borrow_give_back);
+	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+		if (sigaction(fatal[i], NULL, &before) == 0 &&
+		    before.sa_handler == SIG_DFL)
+			sigaction(fatal[i], &action, NULL);
+}
+
+static bool
+record(const struct loan *loan)
+{
+	for (int i = 0; i < loan_count; i++)
+		if (loans[i].fd == loan->fd &&
+		    loans[i].is_terminal == loan->is_terminal)
+			return true;
+	if (loan_count == COUNT_OF(loans)) {
+		errno = EMFILE;
+		return false;
+	}
+	if (borrower == 0)
+		watch_for_the_end();
+	loans[loan_count] = *loan;
+	loan_count++;
+	return true;
+}
+
+bool
+borrow_nonblocking(int fd)
+{
+	const int flags = fcntl(fd, F_GETFL);
+
+	if (flags == -1 || (flags & O_NONBLOCK) != 0)
+		return flags != -1;
+	return record(&(struct loan){.fd = fd}) &&
+	    fcntl(fd, F_SETFL, flags | O_NONBLOCK) == 0;
+}
+
+bool
+borrow_terminal(int fd, struct termios *modes)
+{
+	return tcgetattr(fd, modes) == 0 &&
+	    record(
+		&(struct loan){.fd = fd, .is_terminal = true, .modes = *modes});
+}

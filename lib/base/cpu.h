@@ -1,0 +1,26 @@
+/*
+ * Which vector code may run. It lives in NAME_x86.c, under #if CPU_X86, in
+ * functions with a target attribute, beside a plain version in NAME.c.
+ */
+#ifndef BASE_CPU_H
+#define BASE_CPU_H
+
+#include <stdbool.h>
+
+#if defined(__x86_64__) && !defined(CPU_PLAIN)
+#define CPU_X86 1
+#else
+#define CPU_X86 0
+#endif
+
+enum cpu_feature {
+	CPU_SSE42 = 1,  /* with SSSE3 and POPCNT */
+	CPU_PCLMUL = 2, /* with all of the above */
+	CPU_AVX2 = 4,   /* with BMI2 and all of the above */
+	CPU_VPCLMUL = 8 /* on 256 bits, with all of the above */
+};
+
+/* The first call is slow in a virtual machine: make it only for real work. */
+bool cpu_has(enum cpu_feature);
+
+#endif

@@ -1,0 +1,205 @@
+#include "base/seccomp.h"
+
+#include <errno.h>
+#include <linux/audit.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "base/confine.h"
+
+/* All little-endian, with 64-bit time and no socketcall. */
+#if defined(__x86_64__) && defined(__LP64__)
+#define ARCHITECTURE AUDIT_ARCH_X86_64
+#elif defined(__aarch64__) && defined(__AARCH64EL__)
+#define ARCHITECTURE AUDIT_ARCH_AARCH64
+#elif defined(__riscv) && defined(__LP64__)
+#define ARCHITECTURE AUDIT_ARCH_RISCV64
+#endif
+
+#ifdef ARCHITECTURE
+
+/* The busiest come first, for kernels that run the filter on every call. */
+static const uint16_t basic[] = {
+    SYS_read,
+    SYS_write,
+    SYS_readv,
+    SYS_writev,
+    SYS_ppoll,
+    SYS_pread64,
+    SYS_pwrite64,
+    SYS_lseek,
+    SYS_close,
+    SYS_fcntl,
+    SYS_dup3,
+    SYS_fstat,
+    SYS_newfstatat,
+    SYS_fsync,
+    SYS_fdatasync,
+    SYS_ftruncate,
+    SYS_fallocate,
+    SYS_flock,
+    SYS_sendto,
+    SYS_recvfrom,
+    SYS_sendmsg,
+    SYS_recvmsg,
+    SYS_shutdown,
+    SYS_getsockopt,
+    SYS_setsockopt,
+    SYS_brk,
+    SYS_mmap,
+    SYS_munmap,
+    SYS_mremap,
+    SYS_mprotect,
+    SYS_madvise,
+    SYS_futex,
+    SYS_clock_gettime,
+    SYS_clock_nanosleep,
+    SYS_nanosleep,
+    SYS_getrandom,
+    SYS_getpid,
+    SYS_gettid,
+    SYS_geteuid,
+    SYS_rt_sigaction,
+    SYS_rt_sigprocmask,
+    SYS_rt_sigreturn,
+    SYS_sigaltstack,
+    SYS_restart_syscall,
+    SYS_wait4,
+    SYS_exit,
+    SYS_exit_group,
+#ifdef SYS_poll
+    SYS_poll,
+    SYS_dup2,
+#endif
+};
+
+static const uint16_t files[] = {
+    SYS_openat,
+    SYS_getdents64,
+    SYS_mkdirat,
+    SYS_unlinkat,
+    SYS_linkat,
+    SYS_renameat2,
+    SYS_faccessat,
+    SYS_fchown,
+#ifdef SYS_renameat
+    SYS_renameat,
+#endif
+#ifdef SYS_open
+    SYS_open,
+    SYS_stat,
+    SYS_lstat,
+    SYS_access,
+    SYS_mkdir,
+    SYS_rmdir,
+    SYS_unlink,
+    SYS_link,
+    SYS_rename,
+#endif
+};
+
+static const uint16_t network[] = {SYS_socket, SYS_connect, SYS_bind,
+    SYS_getsockname};
+
+/* Not TIOCSTI, which would type into the user's shell. */
+static const uint32_t terminal_requests[] = {TCGETS, TCSETS, TCSETSW, TCSETSF,
+    TIOCGWINSZ, FIONREAD, TIOCOUTQ};
+
+struct filter {
+	unsigned short length;
+	struct sock_filter code[256];
+};
+
+static void
+add(struct filter *filter, uint16_t code, uint32_t k, size_t if_true,
+    size_t if_false)
+{
+	filter->code[filter->length++] =
+	    (struct sock_filter){code, (uint8_t)if_true, (uint8_t)if_false, k};
+}
+
+static void
+load(struct filter *filter, uint32_t offset)
+{
+	add(filter, BPF_LD | BPF_W | BPF_ABS, offset, 0, 0);
+}
+
+static void
+skip(struct filter *filter, uint32_t value, size_t if_equal, size_t if_not)
+{
+	add(filter, BPF_JMP | BPF_JEQ | BPF_K, value, if_equal, if_not);
+}
+
+static void
+answer(struct filter *filter, uint32_t action)
+{
+	add(filter, BPF_RET | BPF_K, action, 0, 0);
+}
+
+static void
+allow_calls(struct filter *filter, const uint16_t *calls, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		skip(filter, calls[i], count - 1 - i, i + 1 == count);
+	answer(filter, SECCOMP_RET_ALLOW);
+}
+
+/* Allows a call only when one of its arguments has one of the values. */
+static void
+allow_with(struct filter *filter, uint16_t call, uint32_t argument,
+    const uint32_t *values, size_t count)
+{
+	skip(filter, call, 0, count + 3);
+	load(filter,
+	    (uint32_t)offsetof(struct seccomp_data, args) + 8 * argument);
+	for (size_t i = 0; i < count; i++)
+		skip(filter, values[i], count - i, 0);
+	answer(filter, SECCOMP_RET_ERRNO | EPERM);
+	answer(filter, SECCOMP_RET_ALLOW);
+}
+
+bool
+seccomp_allow_only(unsigned calls)
+{
+	const uint32_t self = (uint32_t)getpid();
+	struct filter filter = {0};
+
+	load(&filter, offsetof(struct seccomp_data, arch));
+	skip(&filter, ARCHITECTURE, 1, 0);
+	answer(&filter, SECCOMP_RET_KILL_PROCESS);
+	load(&filter, offsetof(struct seccomp_data, nr));
+	allow_calls(&filter, basic, COUNT_OF(basic));
+	if (calls & CALLS_FILES)
+		allow_calls(&filter, files, COUNT_OF(files));
+	if (calls & CALLS_NETWORK)
+		allow_calls(&filter, network, COUNT_OF(network));
+	if (calls & CALLS_IOCTL)
+		allow_calls(&filter, &(uint16_t){SYS_ioctl}, 1);
+	else
+		allow_with(&filter, SYS_ioctl, 1, terminal_requests,
+		    COUNT_OF(terminal_requests));
+	allow_with(&filter, SYS_tkill, 0, &self, 1);
+	allow_with(&filter, SYS_tgkill, 0, &self, 1);
+	answer(&filter, SECCOMP_RET_ERRNO | EPERM);
+
+	const struct sock_fprog program = {filter.length, filter.code};
+	return syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, 0, &program) ==
+	    0 ||
+	    errno == ENOSYS || errno == EINVAL;
+}
+
+#else
+
+bool
+seccomp_allow_only(unsigned calls)
+{
+	(void)calls;
+	return true;
+}
+
+#endif
