@@ -42,7 +42,7 @@ struct hdlc_decoder {
 	bool flagged; /* until then, a login's chatter is no error */
 	bool escaped, overlong;
 	size_t length;
-	uint8_t frame[HDLC_FRAME_MAX + HDLC_FCS_BYTES + 1 + HDLC_SLACK];
+	uint8_t frame[HDLC_FRAME_MAX + HDLC_FCS_BYTES + HDLC_SLACK];
 };
 
 /*
