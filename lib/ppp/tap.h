@@ -10,6 +10,7 @@
 #include <stdint.h>
 
 #include "base/fault.h"
+#include "ppp/offload.h"
 
 enum tap_kind { TAP_ETHERNET, TAP_IP };
 
@@ -21,7 +22,8 @@ struct tap {
 	uint8_t address[6]; /* of a TAP */
 	uint64_t refused;   /* frames that the kernel would not take */
 
-	uint8_t in[1 << 16];
+	struct segmenter in;
+	struct coalescer out;
 };
 
 /*
@@ -51,6 +53,7 @@ void tap_flush(struct tap *);
  * so that a process without the descriptor can call them.
  */
 bool tap_set_mtu(const char *name, size_t mtu, struct fault *);
+bool tap_set_mac(const char *name, const uint8_t address[6], struct fault *);
 bool tap_join_bridge(const char *name, const char *bridge, struct fault *);
 
 /* Gives a TUN its two ends, in host order. A local of 0 removes them. */
