@@ -182,7 +182,8 @@ text_words(struct text *text, char **words, size_t most)
 }
 
 bool
-text_secret(const char *path, char *secret, size_t size, struct fault *fault)
+text_secret_or_none(const char *path, char *secret, size_t size,
+    struct fault *fault)
 {
 	struct text text;
 	char *line;
@@ -193,7 +194,7 @@ text_secret(const char *path, char *secret, size_t size, struct fault *fault)
 	    *(line = words_trim(line)) == '\0')
 		continue;
 	if (line == NULL)
-		fault_input(fault, "%s holds no secret", text.name);
+		secret[0] = '\0';
 	else if (strlen(line) >= size)
 		text_mistake(&text, "the secret is over %zu bytes", size - 1);
 	else
@@ -207,4 +208,13 @@ text_secret(const char *path, char *secret, size_t size, struct fault *fault)
 	    touched < sizeof text.raw ? touched * DECODER_GROWTH
 				      : sizeof text.decoded);
 	return text_close(&text);
+}
+
+bool
+text_secret(const char *path, char *secret, size_t size, struct fault *fault)
+{
+	return text_secret_or_none(path, secret, size, fault) &&
+	    (secret[0] != '\0' ||
+		fault_input(fault, "%s holds no secret",
+		    strcmp(path, "-") == 0 ? "stdin" : path));
 }

@@ -62,4 +62,8 @@ bool text_mistake(struct text *, const char *format, ...) PRINTF_LIKE(2);
  */
 bool text_secret(const char *path, char *secret, size_t size, struct fault *);
 
+/* The same, but a file with no such line gives "". */
+bool text_secret_or_none(const char *path, char *secret, size_t size,
+    struct fault *);
+
 #endif
