@@ -83,9 +83,28 @@ read_answer(int fd, char *answer, size_t size, struct fault *fault)
 	return true;
 }
 
+/* A terminal in canonical mode is ready only once it has a whole line. */
+static bool
+await_answer(int fd, int watched, millis deadline, struct fault *fault)
+{
+	struct pollfd fds[] = {{.fd = fd, .events = POLLIN}, {.fd = watched}};
+
+	if (wait_until(fds, COUNT_OF(fds), deadline) > 0 && fds[0].revents != 0)
+		return true;
+	allwrite(fd, "\n", 1);
+	return fault_set(fault, EXIT_NO, "the answer came too late");
+}
+
 bool
 tty_ask(const char *prompt, bool echo, char *answer, size_t size,
     struct fault *fault)
+{
+	return tty_ask_until(prompt, echo, answer, size, -1, NEVER, fault);
+}
+
+bool
+tty_ask_until(const char *prompt, bool echo, char *answer, size_t size,
+    int watched, millis deadline, struct fault *fault)
 {
 	static int fd = -1; /* stays open, since it is borrowed */
 	struct termios before, asking;
@@ -101,7 +120,9 @@ tty_ask(const char *prompt, bool echo, char *answer, size_t size,
 	if (tcsetattr(fd, TCSANOW, &asking) == -1)
 		return fault_system(fault, "cannot set the terminal's modes");
 	allwrite(fd, prompt, strlen(prompt));
-	const bool answered = read_answer(fd, answer, size, fault);
-	tcsetattr(fd, TCSANOW, &before);
+	const bool answered = await_answer(fd, watched, deadline, fault) &&
+	    read_answer(fd, answer, size, fault);
+	/* Half a secret must not be left for the shell. */
+	tcsetattr(fd, answered ? TCSANOW : TCSAFLUSH, &before);
 	return answered;
 }

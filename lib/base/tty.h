@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/clock.h"
 #include "base/fault.h"
 
 /* Makes it pass all eight bits untouched. A baud of 0 keeps the speed. */
@@ -16,5 +17,9 @@ int tty_open(const char *path, uint32_t baud, struct fault *);
 /* Prompts on /dev/tty and reads a line there, without its newline. */
 bool tty_ask(const char *prompt, bool echo, char *answer, size_t size,
     struct fault *);
+
+/* The same, but it gives up at the deadline, or when `watched` hangs up. */
+bool tty_ask_until(const char *prompt, bool echo, char *answer, size_t size,
+    int watched, millis deadline, struct fault *);
 
 #endif
