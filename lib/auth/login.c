@@ -226,7 +226,9 @@ check_throttled(struct login *login, const struct answer *answer,
 	    is_right(login, answer, fault) && !login->is_decoy;
 	if (!login->is_decoy)
 		login->reason = accepted ? "accepted" : "wrong-answer";
-	return throttle_leave(&throttle, accepted, fault) && accepted;
+	login->was_checked = throttle_leave(&throttle, accepted, fault) &&
+	    !failed(fault);
+	return accepted && login->was_checked;
 }
 
 static bool

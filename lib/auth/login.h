@@ -29,6 +29,8 @@ struct login {
 	char challenge[OTP_CHALLENGE_BYTES];
 	/* How it ended, for the log and never for the peer: `unknown-user`. */
 	const char *reason;
+	/* False if the verdict came from a fault, a throttle or a busy name. */
+	bool was_checked;
 	struct user user; /* for grants_allow, once the login is accepted */
 
 	struct users *users;

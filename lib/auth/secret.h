@@ -12,8 +12,7 @@
 bool secret_read(const char *prompt, char secret[USER_SECRET_MAX + 1],
     struct fault *);
 
-/* The same, always on the terminal. */
-bool secret_ask(const char *prompt, bool echo, char secret[USER_SECRET_MAX + 1],
-    struct fault *);
+/* Cuts the blanks from both ends of one that was typed. */
+void secret_trim(char *secret);
 
 #endif

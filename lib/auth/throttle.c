@@ -8,7 +8,7 @@
 
 enum {
 	SLOTS = 1 << 16,
-	FREE_FAILURES = 5, /* for typing mistakes */
+	FREE_FAILURES = 8, /* two calls' worth of typing mistakes */
 	FIRST_PAUSE_MS = 250,
 	PAUSE_MAX_MS = 4000,
 	TOKEN_PAUSE_MAX_MS = 30000, /* six digits are soon guessed */

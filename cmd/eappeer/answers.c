@@ -1,0 +1,196 @@
+#include "answers.h"
+
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "auth/secret.h"
+#include "auth/token.h"
+#include "base/escape.h"
+#include "base/log.h"
+#include "base/program.h"
+#include "base/text.h"
+#include "base/tty.h"
+
+enum {
+	DROP_MAX = 10, /* passwords used elsewhere since we last answered */
+	SHOWN_BYTES = 200
+};
+
+static void
+read_secret(struct answers *a)
+{
+	struct fault fault = {0};
+	struct token_key key;
+	struct stat file;
+	const char *problem;
+
+	if (strcmp(a->secret_path, "-") == 0)
+		die(EXIT_USAGE, "-s -: stdin carries the packets; name a file");
+	if (!text_secret(a->secret_path, a->secret, sizeof a->secret, &fault))
+		die_fault(&fault);
+	if (method_in(a->method, ANY_TOKEN) &&
+	    (problem = token_key_parse(&key, a->secret)) != NULL)
+		die(EXIT_USAGE, "%s: %s", a->secret_path, problem);
+	if (stat(a->secret_path, &file) == 0 && S_ISREG(file.st_mode) &&
+	    (file.st_mode & S_IROTH) != 0)
+		log_event("world-readable file=%s", a->secret_path);
+}
+
+/* Chains can do without the file that was not asked for; HOTP cannot. */
+static void
+open_memory(struct answers *a)
+{
+	static char beside[PATH_MAX];
+	const char *path = a->state_path;
+	struct fault fault = {0};
+
+	if (path == NULL) {
+		snprintf(beside, sizeof beside, "%s.state", a->secret_path);
+		path = beside;
+	}
+	a->has_memory = eap_memory_open(&a->memory, path, &fault);
+	if (a->has_memory)
+		return;
+	if (a->state_path != NULL || a->memory.fd != -1)
+		die_fault(&fault);
+	if (a->method == METHOD_HOTP)
+		die(EXIT_USAGE, "%s; name another file with -c", fault.text);
+	log_event("no-memory cause=%s", fault.text);
+}
+
+void
+answers_prepare(struct answers *a)
+{
+	if (a->secret_path != NULL) {
+		read_secret(a);
+	} else {
+		const int terminal = open("/dev/tty", O_RDWR | O_CLOEXEC);
+
+		if (terminal == -1)
+			die(EXIT_USAGE,
+			    "there is no terminal to ask on; give -s secret-file");
+		close(terminal);
+	}
+	if (method_in(a->method, ANY_OTP | ONLY(METHOD_HOTP)) &&
+	    (a->secret_path != NULL || a->state_path != NULL))
+		open_memory(a);
+}
+
+static bool
+ask(const struct answers *a, const char *question, const char *shown,
+    char answer[USER_SECRET_MAX + 1], struct fault *fault)
+{
+	char escaped[SHOWN_BYTES], prompt[SHOWN_BYTES + 64];
+
+	escape_text(escaped, sizeof escaped, shown, strlen(shown));
+	snprintf(prompt, sizeof prompt, "%s%s: ", question, escaped);
+	if (!tty_ask_until(prompt, false, answer, USER_SECRET_MAX + 1,
+		STDIN_FILENO, clock_now() + a->patience, fault))
+		return false;
+	secret_trim(answer);
+	return true;
+}
+
+/* A low count gives away every password above it, so it may fall only slowly.
+ */
+static const char *
+admit_count(struct answers *a, const struct otp_challenge *asked,
+    struct fault *fault)
+{
+	uint64_t lowest = asked->count;
+
+	if (asked->count < a->floor)
+		return "the count is under the floor; get new passwords, or see -f";
+	if (a->has_memory &&
+	    !eap_memory_recall(&a->memory, asked->seed, &lowest, fault))
+		return fault->text;
+	if (strcmp(a->highest.seed, asked->seed) != 0) {
+		a->highest = *asked;
+		a->highest.count = (unsigned)lowest;
+	}
+	const bool has_dropped = asked->count + DROP_MAX < a->highest.count;
+	if (!has_dropped && asked->count < lowest)
+		lowest = asked->count;
+	if (a->has_memory &&
+	    !eap_memory_keep(&a->memory, asked->seed, lowest, fault))
+		return fault->text;
+	return has_dropped ? "the count fell by more than 10" : NULL;
+}
+
+static const char *
+answer_otp(struct answers *a, const char *text, struct fault *fault)
+{
+	struct otp_challenge asked;
+	const char *problem = otp_challenge_parse(&asked, text);
+	uint64_t passwords[2];
+
+	if (problem == NULL && asked.hash != method_hash(a->method))
+		problem = "the hash is not that of -m";
+	if (problem == NULL)
+		problem = admit_count(a, &asked, fault);
+	if (problem != NULL) {
+		log_event("declined challenge=%s cause=%s", text, problem);
+		return NULL;
+	}
+	if (a->secret_path == NULL &&
+	    !ask(a, "Pass phrase or password for ", text, a->secret, fault))
+		return NULL;
+	if (a->secret_path != NULL || otp_readings(a->secret, passwords) == 0)
+		passwords[0] = otp_compute(&asked, a->secret);
+	return a->in_hex ? otp_to_hex(a->text, passwords[0])
+			 : otp_to_words(a->text, passwords[0]);
+}
+
+static const char *
+answer_token(struct answers *a, struct fault *fault)
+{
+	uint64_t counter = 0;
+	struct token_key key;
+
+	if (a->method == METHOD_TOTP)
+		counter = (uint64_t)(clock_date() / SECOND) /
+		    TOKEN_STEP_SECONDS;
+	else if (!eap_memory_recall(&a->memory, EAP_MEMORY_HOTP, &counter,
+		     fault) ||
+	    !eap_memory_keep(&a->memory, EAP_MEMORY_HOTP, counter + 1, fault))
+		return NULL;
+	token_key_parse(&key, a->secret);
+	token_code(a->text, &key, counter);
+	explicit_bzero(&key, sizeof key);
+	return a->text;
+}
+
+const char *
+answers_find(struct answers *a, const struct eap_packet *request,
+    struct fault *fault)
+{
+	char text[SHOWN_BYTES];
+
+	/* It is kept, as pppd changes its challenge while a person types. */
+	if (a->method == METHOD_MD5)
+		return a->secret[0] != '\0' ||
+			ask(a, "Secret", "", a->secret, fault)
+		    ? a->secret
+		    : NULL;
+	eap_text(request, text, sizeof text);
+	if (method_in(a->method, ANY_OTP))
+		return answer_otp(a, text, fault);
+	/* Say who is asking, lest the prompt pass for one of the system's. */
+	if (a->secret_path == NULL)
+		return ask(a, "The far end asks: ", text, a->text, fault)
+		    ? a->text
+		    : NULL;
+	return method_in(a->method, ANY_TOKEN) ? answer_token(a, fault)
+					       : a->secret;
+}
+
+void
+answers_forget(struct answers *a)
+{
+	if (a->secret_path == NULL)
+		explicit_bzero(a->secret, sizeof a->secret);
+}

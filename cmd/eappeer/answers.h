@@ -1,0 +1,38 @@
+/* Where eappeer's answers come from: a secret in a file, or a person. */
+#ifndef ANSWERS_H
+#define ANSWERS_H
+
+#include "auth/user.h"
+#include "base/clock.h"
+#include "eap/memory.h"
+#include "eap/peer.h"
+
+struct answers {
+	/* METHOD_PASSWORD stands for `gtc`, whose text is sent as it is. */
+	enum method method;
+	const char *secret_path, *state_path; /* or NULL */
+	unsigned floor;
+	bool in_hex;
+	millis patience;
+
+	bool has_memory;
+	struct eap_memory memory;
+	struct otp_challenge highest; /* that this call has known of a seed */
+	char secret[USER_SECRET_MAX + 1];
+	char text[USER_SECRET_MAX + 1];
+};
+
+/* Reads and opens all that is needed later, but for the terminal. Or dies. */
+void answers_prepare(struct answers *);
+
+/*
+ * What to give eap_peer_answer for this Request. NULL if it is refused, which
+ * is logged; or with the fault set.
+ */
+const char *answers_find(struct answers *, const struct eap_packet *request,
+    struct fault *);
+
+/* Drops what a person typed, which may have been wrong. */
+void answers_forget(struct answers *);
+
+#endif
