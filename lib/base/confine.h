@@ -35,7 +35,7 @@ enum calls {
 	CALLS_BASIC = 0,
 	CALLS_FILES = 1,   /* opening, making and removing, within the paths */
 	CALLS_NETWORK = 2, /* new sockets */
-	CALLS_IOCTL = 4,   /* any, beyond a terminal's modes and size */
+	CALLS_IOCTL = 4,   /* any, beyond a tty's modes and a TAP's carrier */
 	CALLS_ANY = 8      /* no filter: it will execute another program */
 };
 

@@ -53,6 +53,12 @@ log_start(void)
 		log_avoid(STDIN_FILENO);
 }
 
+bool
+log_is_syslog(void)
+{
+	return to_syslog;
+}
+
 const char *
 log_peer(void)
 {

@@ -3,6 +3,7 @@
 #define BASE_LOG_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 
 #include "base/status.h"
 
@@ -17,6 +18,9 @@ void log_start(void);
  * stderr then becomes /dev/null, so that children cannot reach the peer either.
  */
 void log_avoid(int fd);
+
+/* Has it moved? What children write to stderr is then lost. */
+bool log_is_syslog(void);
 
 /* The peer's address, or "" when stdin is no network connection. */
 const char *log_peer(void);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <linux/audit.h>
 #include <linux/filter.h>
+#include <linux/if_tun.h>
 #include <linux/seccomp.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -107,8 +108,8 @@ static const uint16_t network[] = {SYS_socket, SYS_connect, SYS_bind,
     SYS_getsockname};
 
 /* Not TIOCSTI, which would type into the user's shell. */
-static const uint32_t terminal_requests[] = {TCGETS, TCSETS, TCSETSW, TCSETSF,
-    TIOCGWINSZ, FIONREAD, TIOCOUTQ};
+static const uint32_t harmless_requests[] = {TCGETS, TCSETS, TCSETSW, TCSETSF,
+    TIOCGWINSZ, FIONREAD, TIOCOUTQ, TUNSETCARRIER};
 
 struct filter {
 	unsigned short length;
@@ -181,8 +182,8 @@ seccomp_allow_only(unsigned calls)
 	if (calls & CALLS_IOCTL)
 		allow_calls(&filter, &(uint16_t){SYS_ioctl}, 1);
 	else
-		allow_with(&filter, SYS_ioctl, 1, terminal_requests,
-		    COUNT_OF(terminal_requests));
+		allow_with(&filter, SYS_ioctl, 1, harmless_requests,
+		    COUNT_OF(harmless_requests));
 	allow_with(&filter, SYS_tkill, 0, &self, 1);
 	allow_with(&filter, SYS_tgkill, 0, &self, 1);
 	answer(&filter, SECCOMP_RET_ERRNO | EPERM);
