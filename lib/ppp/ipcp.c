@@ -1,5 +1,7 @@
 #include "ppp/ipcp.h"
 
+#include <skalibs/fmtscan.h>
+
 enum { IPCP_ADDRESS = 3, ADDRESS_BYTES = 4 };
 enum { LOOPBACK_NETWORK = 127, FIRST_MULTICAST_NETWORK = 224 };
 
@@ -10,6 +12,13 @@ ipcp_is_host_address(uint32_t address)
 
 	return network != 0 && network != LOOPBACK_NETWORK &&
 	    network < FIRST_MULTICAST_NETWORK;
+}
+
+char *
+ipcp_format(char out[ADDRESS_TEXT_BYTES], uint32_t address)
+{
+	out[address == 0 ? 0 : ip4_fmtu32(out, address)] = '\0';
+	return out;
 }
 
 static bool

@@ -20,4 +20,9 @@ extern const struct negotiator ipcp_negotiator;
 /* Can an interface have this address? */
 bool ipcp_is_host_address(uint32_t);
 
+enum { ADDRESS_TEXT_BYTES = sizeof "255.255.255.255" };
+
+/* Writes an address, or "" for one not known, and returns out. */
+char *ipcp_format(char out[ADDRESS_TEXT_BYTES], uint32_t);
+
 #endif

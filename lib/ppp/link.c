@@ -22,6 +22,7 @@ static const char *const end_texts[LINK_ENDS] = {
     [END_NO_AGREEMENT] = "no agreement on LCP",
     [END_NO_ECHO] = "no answer to echo requests",
     [END_LOOPED] = "the line is looped back",
+    [END_NO_DEVICE] = "the network device was removed",
     [END_THEY_REFUSED] = "the far end will not authenticate itself by EAP",
     [END_THEY_FAILED] = "the far end failed authentication",
     [END_WE_REFUSED] = "the far end wants authentication that we cannot give",

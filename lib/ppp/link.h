@@ -34,6 +34,8 @@ enum link_end {
 	END_NO_AGREEMENT,
 	END_NO_ECHO,
 	END_LOOPED,
+	END_NO_DEVICE,
+	/* From here on, authentication was the cause. */
 	END_THEY_REFUSED,
 	END_THEY_FAILED,
 	END_WE_REFUSED,
@@ -95,6 +97,7 @@ struct link {
 	enum phase phase;
 	enum link_end end;
 	bool carrying[NETWORKS]; /* its data may pass, in both directions */
+	millis opened_at[NETWORKS];
 	struct ppp_framing framing;
 	uint32_t receive_accm;
 	struct bridged_terms terms;
@@ -146,6 +149,9 @@ void link_abandon(struct link *, enum link_end);
 
 /* The MTU for a network's device, while it is carrying. */
 size_t link_mtu(const struct link *, enum network);
+
+/* The longest IP packet that may be sent. */
+size_t link_ip_max(const struct link *);
 
 const char *link_end_text(enum link_end);
 

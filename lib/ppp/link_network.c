@@ -74,17 +74,21 @@ link_networks_down(struct link *link)
 	}
 }
 
-static void
-settle_terms(struct link *link)
+/* The peer's MRU, unless the operator knows that it takes more. */
+static size_t
+send_max(const struct link *link, size_t overhead)
 {
-	const size_t forced = link->config.mtu + BRIDGING_OVERHEAD;
-	const size_t mru = link->lcp.theirs.mru;
-	const size_t most = link->config.mtu != 0 && forced > mru ? forced
-								  : mru;
+	const size_t mtu = link->config.mtu, mru = link->lcp.theirs.mru;
 
-	link->terms = bcp_terms(&link->bcp);
-	link->terms.send_max = most < BRIDGED_PACKET_MAX ? most
-							 : BRIDGED_PACKET_MAX;
+	if (mtu != 0 && mtu + overhead > mru)
+		return mtu + overhead;
+	return mru < BRIDGED_PACKET_MAX ? mru : BRIDGED_PACKET_MAX;
+}
+
+size_t
+link_ip_max(const struct link *link)
+{
+	return send_max(link, 0);
 }
 
 size_t
@@ -105,6 +109,8 @@ set_carrying(struct link *link, enum network network, bool carrying)
 		return;
 	link->carrying[network] = carrying;
 	link->has_carried = true;
+	if (carrying)
+		link->opened_at[network] = link->owner.now;
 	link->host->network_changed(network);
 }
 
@@ -133,7 +139,8 @@ link_network_changed(struct link *link, struct automaton *automaton,
 	} else if (change == LAYER_DOWN) {
 		set_carrying(link, network, false);
 	} else if (network == NETWORK_BRIDGE) {
-		settle_terms(link);
+		link->terms = bcp_terms(&link->bcp);
+		link->terms.send_max = send_max(link, BRIDGING_OVERHEAD);
 		set_carrying(link, network, true);
 	} else if (link->ipcp.agreed.local != 0) {
 		set_carrying(link, network, true);
