@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <skalibs/djbunix.h>
@@ -136,28 +137,37 @@ link_settings_load(const struct link_folder *folder, const char *name,
 	return link_settings_parse(&text, settings);
 }
 
+static int
+try_lock(const struct link_folder *folder, const char *file)
+{
+	const int fd = durable_create(folder->fd, file, O_RDWR, 0600);
+	struct stat locked;
+
+	if (fd == -1)
+		return -1;
+	link_folder_share(folder, fd);
+	if (flock(fd, LOCK_EX | LOCK_NB) == 0 && fstat(fd, &locked) == 0) {
+		if (locked.st_nlink > 0)
+			return fd;
+		errno = EWOULDBLOCK; /* its last holder removed it */
+	}
+	fd_close(fd);
+	return -1;
+}
+
 int
 link_settings_lock(const struct link_folder *folder, const char *name,
     millis deadline, struct fault *fault)
 {
 	const struct link_file file = link_file(name, ".lock");
-	const int fd = durable_create(folder->fd, file.name, O_RDWR, 0600);
+	int fd;
 
-	if (fd == -1) {
-		fault_system(fault, "cannot open %s/%s", folder->path,
-		    file.name);
-		return -1;
-	}
-	link_folder_share(folder, fd);
-	while (flock(fd, LOCK_EX | LOCK_NB) == -1) {
-		if (errno != EWOULDBLOCK || clock_now() >= deadline) {
-			fault_system(fault, "cannot lock %s/%s", folder->path,
-			    file.name);
-			fd_close(fd);
-			return -1;
-		}
+	while ((fd = try_lock(folder, file.name)) == -1 &&
+	    errno == EWOULDBLOCK && clock_now() < deadline)
 		wait_until(NULL, 0, clock_now() + LOCK_RETRY_MS);
-	}
+	if (fd == -1)
+		fault_system(fault, "cannot lock %s/%s", folder->path,
+		    file.name);
 	return fd;
 }
 
@@ -194,4 +204,19 @@ link_settings_store(const struct link_folder *folder, const char *name,
 	return durable_replace(folder->fd, file.name, text,
 		   format(text, settings), 0644) ||
 	    fault_system(fault, "cannot write %s/%s", folder->path, file.name);
+}
+
+bool
+link_settings_remove(const struct link_folder *folder, const char *name,
+    struct fault *fault)
+{
+	const struct link_file file = link_file(name, ".settings");
+	const struct link_file lock = link_file(name, ".lock");
+
+	if ((unlinkat(folder->fd, file.name, 0) == -1 && errno != ENOENT) ||
+	    fsync(folder->fd) == -1)
+		return fault_system(fault, "cannot remove %s/%s", folder->path,
+		    file.name);
+	unlinkat(folder->fd, lock.name, 0);
+	return true;
 }

@@ -36,4 +36,8 @@ int link_settings_lock(const struct link_folder *, const char *name,
 bool link_settings_store(const struct link_folder *, const char *name,
     const struct link_settings *, struct fault *);
 
+/* Returns the link to the defaults. The caller holds the lock. */
+bool link_settings_remove(const struct link_folder *, const char *name,
+    struct fault *);
+
 #endif
