@@ -1,7 +1,7 @@
 /*
  * Adding samples to a store: any number, of any series, in any order, and all
  * of them or none. Memory grows with the series named, not with the samples.
- * Only import_commit locks the store, and it syncs three times in all.
+ * Only import_commit locks the store, and it syncs four times in all.
  *
  * After a failure every call fails, and nothing is stored.
  */

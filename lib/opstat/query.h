@@ -72,6 +72,9 @@ bool query_extent(const struct store *, const struct series_id *, int64_t from,
 /* Sets the fault that query_plan gives for a series that does not exist. */
 bool query_no_series(struct fault *);
 
+/* The time of the row to which a sample of that time goes. */
+int64_t query_row_time(const struct query *, int64_t time);
+
 struct rows;
 
 /* The store and the plan must outlive the result. */

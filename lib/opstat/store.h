@@ -26,7 +26,7 @@ void catalog_narrow(struct catalog *, const struct series_id *, size_t names);
 /* Valid until the next call. NULL at the end, and once the fault is set. */
 const struct series *catalog_next(struct catalog *);
 
-/* Passes over all that share their first `names` with the one just returned. */
+/* Passes over all that share their first 1 to 4 names with the last one. */
 void catalog_skip(struct catalog *, size_t names);
 
 /* That very series, or NULL. Quickest in rising order. It ends a walk. */

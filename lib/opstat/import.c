@@ -1,0 +1,298 @@
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include <skalibs/djbunix.h>
+
+#include "base/civil.h"
+#include "base/durable.h"
+#include "opstat/import_state.h"
+#include "opstat/merge.h"
+#include "opstat/scan.h"
+#include "opstat/update.h"
+
+struct spill {
+	struct import *import;
+	struct segment_writer *writer;
+	struct scan *spilled, *stored;
+};
+
+struct import *
+import_open(const char *path, enum import_policy policy,
+    struct import_report *report, struct fault *fault)
+{
+	const int directory = durable_directory(AT_FDCWD, path, 0777);
+	struct import *import = NULL;
+
+	*report = (struct import_report){0};
+	if (directory != -1) {
+		fd_close(directory);
+		import = calloc(1, sizeof *import);
+	}
+	if (import == NULL) {
+		fault_system(fault, "cannot make the store %s", path);
+		return NULL;
+	}
+	import->policy = policy;
+	import->report = report;
+	import->fault = fault;
+	import->store = store_open(path, fault);
+	if (import->store != NULL)
+		return import;
+	free(import);
+	return NULL;
+}
+
+void
+import_close(struct import *import)
+{
+	if (import == NULL)
+		return;
+	segments_replace(&import->spilled, 0, import->spilled.count, NULL);
+	store_close(import->store);
+	batch_free(&import->batch);
+	free(import);
+}
+
+bool
+import_inherit(struct series_traits *traits, const struct series_traits *older,
+    const struct series_id *id, struct fault *fault)
+{
+	static const char *const kinds[] = {"counter", "gauge"};
+	char label[SERIES_LABEL_BYTES];
+
+	if (traits->kind != older->kind)
+		return fault_input(fault, "%s is a %s, and cannot become a %s",
+		    series_label(label, id), kinds[older->kind],
+		    kinds[traits->kind]);
+	if (traits->bandwidth == 0)
+		traits->bandwidth = older->bandwidth;
+	if (traits->protocol == LINK_IP && traits->address[0] == '\0')
+		traits->protocol = older->protocol;
+	if (traits->address[0] == '\0')
+		memcpy(traits->address, older->address, sizeof traits->address);
+	if (traits->zone == 0)
+		traits->zone = older->zone;
+	return true;
+}
+
+bool
+import_series(struct import *import, const struct series *series,
+    size_t *handle)
+{
+	struct series_traits traits = series->traits;
+	struct key key;
+
+	if (import->fault->status != EXIT_DONE ||
+	    !series_check(series, import->fault))
+		return false;
+	entry_series_key(&key, &series->id);
+
+	struct batch_series *known = batch_find(&import->batch, &key);
+	if (known == NULL)
+		known = batch_add_series(&import->batch, &key, &traits);
+	if (known == NULL)
+		return fault_system(import->fault, "cannot hold %zu series",
+		    import->batch.series_count + 1);
+	if (!import_inherit(&traits, &known->traits, &series->id,
+		import->fault))
+		return false;
+	known->traits = traits;
+	*handle = known->handle;
+	return true;
+}
+
+static void
+mix(uint64_t *hash, uint64_t number)
+{
+	*hash = (*hash ^ number) * 0x9e3779b97f4a7c15;
+	*hash ^= *hash >> 29;
+}
+
+bool
+import_add(struct import *import, size_t handle, const struct sample *sample,
+    uint64_t origin)
+{
+	struct batch_series *series = import->batch.by_handle[handle];
+
+	if (import->fault->status != EXIT_DONE)
+		return false;
+	if (sample->time < 1 || sample->time > SAMPLE_TIME_MAX)
+		return fault_input(import->fault,
+		    "a sample's time must be after the start of 1970, and no "
+		    "later than 9999");
+	if (sample->interval == 0)
+		return fault_input(import->fault,
+		    "a sample's interval must be a second or more");
+	if (batch_is_full(&import->batch) &&
+	    !import_spill(import, import->store))
+		return false;
+	if (import->policy == IMPORT_SUM) {
+		mix(&import->fingerprint, series->hash);
+		mix(&import->fingerprint, (uint64_t)sample->time);
+		mix(&import->fingerprint, sample->value);
+	}
+	batch_add(&import->batch, series, sample, origin);
+	return true;
+}
+
+static void
+refuse(struct import *import, const struct clash *clash, uint64_t other,
+    const char *problem)
+{
+	struct import_report *report = import->report;
+	char label[SERIES_LABEL_BYTES], time[CIVIL_ISO_BYTES];
+	struct series_id id;
+	struct key key;
+
+	if (import->fault->status != EXIT_DONE)
+		return;
+	report->refused = true;
+	report->conflict.series = clash->series->handle;
+	report->conflict.origin = clash->origin;
+	report->conflict.sample = *clash->sample;
+	report->conflict.other = other;
+	report->conflict.stored = clash->stored;
+	key_set(&key, clash->series->key, clash->series->key_length);
+	entry_parse_key(&id, &key);
+	fault_input(import->fault,
+	    "%s has %s for %s: %" PRIu64 "%s and %" PRIu64,
+	    series_label(label, &id), problem,
+	    civil_format(time, clash->sample->time), other,
+	    clash->stored ? " (stored)" : "", clash->sample->value);
+}
+
+void
+import_settle(struct import *import, enum import_policy policy,
+    const struct clash *clash, struct sample *earlier)
+{
+	const uint64_t value = clash->sample->value;
+
+	if (value == earlier->value &&
+	    (policy != IMPORT_SUM || clash->stored)) {
+		import->report->repeated++;
+		return;
+	}
+	import->report->resolved++;
+	if (policy == IMPORT_REFUSE)
+		refuse(import, clash, earlier->value, "two values");
+	else if (policy == IMPORT_LAST)
+		*earlier = *clash->sample;
+	else if (policy == IMPORT_SUM && value > UINT64_MAX - earlier->value)
+		refuse(import, clash, earlier->value, "a sum beyond 64 bits");
+	else if (policy == IMPORT_SUM)
+		earlier->value += value;
+}
+
+static struct sample
+sample_of(const struct batch_sample *link)
+{
+	return (struct sample){link->time, link->value, link->interval};
+}
+
+/* The commit would find this too, but could no longer tell the origin. */
+static void
+refuse_early(const struct spill *spill, const struct batch_series *series,
+    const struct batch_sample *link)
+{
+	const struct sample *stored = scan_find(spill->stored, link->time);
+	const struct sample sample = sample_of(link);
+
+	if (stored != NULL && stored->value != sample.value)
+		refuse(spill->import,
+		    &(struct clash){series, &sample, link->origin, true},
+		    stored->value, "two values");
+}
+
+/* Writes one sample for all the links of one time, and returns the next. */
+static uint32_t
+spill_time(const struct spill *spill, const struct batch_series *series,
+    uint32_t at)
+{
+	struct import *import = spill->import;
+	const struct batch_sample *links = import->batch.samples;
+	const struct sample *earlier =
+	    scan_find(spill->spilled, links[at].time);
+	struct sample kept = earlier ? *earlier : sample_of(&links[at]);
+
+	if (earlier == NULL) {
+		if (import->policy == IMPORT_REFUSE)
+			refuse_early(spill, series, &links[at]);
+		at = links[at].next;
+	}
+	for (; at != BATCH_NONE && links[at].time == kept.time;
+	     at = links[at].next) {
+		const struct sample sample = sample_of(&links[at]);
+
+		import_settle(import, import->policy,
+		    &(struct clash){series, &sample, links[at].origin, false},
+		    &kept);
+	}
+	segment_add(spill->writer, &kept);
+	return at;
+}
+
+static void
+spill_series(const struct spill *spill, const struct batch_series *series)
+{
+	const int64_t first = spill->import->batch.samples[series->head].time;
+	struct key key;
+
+	key_set(&key, series->key, series->key_length);
+	scan_start(spill->spilled, &key, first, SCAN_END);
+	scan_start(spill->stored, &key, first, SCAN_END);
+	segment_begin_series(spill->writer, &key);
+	for (uint32_t at = series->head; at != BATCH_NONE;)
+		at = spill_time(spill, series, at);
+	segment_end_series(spill->writer, &series->traits);
+}
+
+static bool
+merge_spilled(struct import *import)
+{
+	struct segments *spilled = &import->spilled;
+	const size_t start = merge_due(spilled, 0);
+	const size_t count = spilled->count - start;
+	struct segment merged;
+
+	if (count == 0)
+		return true;
+	if (!merge_segments(update_scratch(import->store, import->fault),
+		spilled->each + start, count, NULL, &merged, import->fault))
+		return false;
+	segments_replace(spilled, start, count, &merged);
+	return true;
+}
+
+bool
+import_spill(struct import *import, const struct store *store)
+{
+	const struct segments *stored = &store->manifest.segments;
+	struct segments *spilled = &import->spilled;
+	struct batch *batch = &import->batch;
+	struct fault *fault = import->fault;
+	struct spill spill = {.import = import};
+
+	if (batch->sample_count == 0)
+		return true;
+	if (!merge_spilled(import))
+		return false;
+	if (spilled->count == SEGMENTS_MAX)
+		return fault_input(fault, "too much for one import");
+	spill.writer = update_scratch(store, fault);
+	if (spill.writer == NULL)
+		return false;
+	spill.spilled = scan_open(spilled->each, spilled->count, fault);
+	spill.stored = scan_open(stored->each, stored->count, fault);
+	batch_sort(batch);
+	for (size_t i = 0;
+	     i < batch->waiting_count && fault->status == EXIT_DONE; i++)
+		spill_series(&spill, batch->waiting[i]);
+	batch_clear(batch);
+	scan_close(spill.spilled);
+	scan_close(spill.stored);
+	if (!segment_finish(spill.writer, &spilled->each[spilled->count]))
+		return false;
+	spilled->count++;
+	return true;
+}

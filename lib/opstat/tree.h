@@ -1,0 +1,98 @@
+/*
+ * Sorted keys and their values, as a B-tree that is built once, bottom up. An
+ * entry above the leaves has the last key of a page below, and its place.
+ */
+#ifndef OPSTAT_TREE_H
+#define OPSTAT_TREE_H
+
+#include <string.h>
+
+#include "opstat/page.h"
+
+enum {
+	KEY_BYTES_MAX = 1040,
+	TREE_PAGE_BYTES =
+	    4096, /* a page ends with the entry that passes this */
+	TREE_VALUE_MAX = 8192,
+	TREE_HEIGHT_MAX = 16 /* a page holds four entries of the longest key */
+};
+
+struct key {
+	size_t length;
+	uint8_t bytes[KEY_BYTES_MAX + 1]; /* and one, to make its successor */
+};
+
+struct tree {
+	struct page_place root;
+	size_t height;
+};
+
+struct tree_page {
+	struct page_place place; /* of what is in `bytes`, when reading */
+	struct bytes unread;
+	size_t length; /* when building */
+	struct bytes value;
+	struct key key;
+	uint8_t bytes[PAGE_BYTES_MAX];
+};
+
+/* Large, but a level that is not reached is never touched. */
+struct tree_builder {
+	struct page_writer *writer;
+	size_t height;
+	struct tree_page levels[TREE_HEIGHT_MAX];
+};
+
+struct tree_cursor {
+	const struct page_file *file;
+	struct tree tree;
+	struct fault *fault;
+	enum { CURSOR_NEW, CURSOR_AT_ENTRY, CURSOR_ENDED } state;
+	struct key sought; /* no entry lies between this and the present one */
+	struct tree_page levels[]; /* the first has the present key and value */
+};
+
+static inline int
+key_compare(const struct key *a, const struct key *b)
+{
+	const size_t shorter = a->length < b->length ? a->length : b->length;
+	const int order = memcmp(a->bytes, b->bytes, shorter);
+
+	return order != 0 ? order
+			  : (a->length > shorter) - (b->length > shorter);
+}
+
+static inline bool
+key_starts_with(const struct key *key, const struct key *prefix)
+{
+	return key->length >= prefix->length &&
+	    memcmp(key->bytes, prefix->bytes, prefix->length) == 0;
+}
+
+static inline void
+key_set(struct key *key, const void *bytes, size_t length)
+{
+	memcpy(key->bytes, bytes, length);
+	key->length = length;
+}
+
+void tree_build(struct tree_builder *, struct page_writer *);
+
+/* Keys must rise. A failure only sets the writer's fault. */
+void tree_add(struct tree_builder *, const struct key *, const uint8_t *value,
+    size_t length);
+
+/* With no entry, the height is 0. */
+struct tree tree_finish(struct tree_builder *);
+
+/* A cursor for a tree with entries. The caller frees it. */
+struct tree_cursor *tree_open(const struct page_file *, struct tree,
+    struct fault *);
+
+/*
+ * Moves to the first entry at or after the key. False if there is none, or on a
+ * fault. Going forward a little costs little.
+ */
+bool tree_seek(struct tree_cursor *, const struct key *);
+
+#endif
