@@ -1,7 +1,6 @@
 #include <stdio.h>
 
-#include <skalibs/random.h>
-
+#include "auth/entropy.h"
 #include "auth/login.h"
 #include "base/log.h"
 #include "base/program.h"
@@ -96,7 +95,7 @@ look_up(struct session *s)
 						  : s->login.challenge,
 	    .notice = low_count_notice(s),
 	};
-	random_buf((char *)challenge.random, sizeof challenge.random);
+	entropy_fill(challenge.random, sizeof challenge.random);
 	return eap_auth_challenge(&s->auth, &challenge);
 }
 
@@ -134,7 +133,7 @@ converse(struct session *s)
 {
 	uint8_t id;
 
-	random_buf((char *)&id, sizeof id);
+	entropy_fill(&id, sizeof id);
 	for (enum eap_auth_step step =
 		 eap_auth_start(&s->auth, id, s->tries, s->presumed);
 	     ;)

@@ -95,6 +95,17 @@ ask(const struct answers *a, const char *question, const char *shown,
 	return true;
 }
 
+static unsigned
+first_count(struct answers *a, const struct otp_challenge *asked,
+    uint64_t remembered)
+{
+	for (size_t i = 0; i < a->seed_count; i++)
+		if (strcmp(a->seeds[i].seed, asked->seed) == 0)
+			return a->seeds[i].count;
+	a->seeds[a->seed_count] = *asked;
+	return a->seeds[a->seed_count++].count = (unsigned)remembered;
+}
+
 /* A low count gives away every password above it, so it may fall only slowly.
  */
 static const char *
@@ -105,14 +116,13 @@ admit_count(struct answers *a, const struct otp_challenge *asked,
 
 	if (asked->count < a->floor)
 		return "the count is under the floor; get new passwords, or see -f";
+	if (a->seed_count == SEEDS_MAX)
+		return "there were too many seeds";
 	if (a->has_memory &&
 	    !eap_memory_recall(&a->memory, asked->seed, &lowest, fault))
 		return fault->text;
-	if (strcmp(a->highest.seed, asked->seed) != 0) {
-		a->highest = *asked;
-		a->highest.count = (unsigned)lowest;
-	}
-	const bool has_dropped = asked->count + DROP_MAX < a->highest.count;
+	const bool has_dropped = asked->count + DROP_MAX <
+	    first_count(a, asked, lowest);
 	if (!has_dropped && asked->count < lowest)
 		lowest = asked->count;
 	if (a->has_memory &&

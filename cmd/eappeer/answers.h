@@ -7,6 +7,8 @@
 #include "eap/memory.h"
 #include "eap/peer.h"
 
+enum { SEEDS_MAX = 8 }; /* a true server needs one */
+
 struct answers {
 	/* METHOD_PASSWORD stands for `gtc`, whose text is sent as it is. */
 	enum method method;
@@ -17,7 +19,9 @@ struct answers {
 
 	bool has_memory;
 	struct eap_memory memory;
-	struct otp_challenge highest; /* that this call has known of a seed */
+	/* Each seed of this call, with the count that it had at the start. */
+	struct otp_challenge seeds[SEEDS_MAX];
+	size_t seed_count;
 	char secret[USER_SECRET_MAX + 1];
 	char text[USER_SECRET_MAX + 1];
 };

@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include <skalibs/random.h>
 #include <skalibs/uint32.h>
 
+#include "auth/entropy.h"
 #include "base/log.h"
 #include "base/program.h"
 #include "eap/authenticator.h"
@@ -131,7 +131,7 @@ learn_identity(struct session *s)
 {
 	uint8_t id;
 
-	random_buf((char *)&id, sizeof id);
+	entropy_fill(&id, sizeof id);
 	eap_begin(&s->request, EAP_REQUEST, id, EAP_IDENTITY);
 	eap_append_text(&s->request, "Name");
 	if (s->presumed != NULL) {
@@ -152,7 +152,7 @@ wrap_response(struct session *s, struct radius_packet *out)
 	uint8_t random[RADIUS_AUTHENTICATOR_BYTES];
 	char mtu[4];
 
-	random_buf((char *)random, sizeof random);
+	entropy_fill(random, sizeof random);
 	uint32_pack_big(mtu, FRAMED_MTU);
 	radius_begin_request(out, s->radius_id++, random);
 	radius_add(out, RADIUS_USER_NAME, s->identity, strlen(s->identity));

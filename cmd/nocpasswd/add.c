@@ -5,9 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <skalibs/random.h>
-
 #include "auth/edit.h"
+#include "auth/entropy.h"
 #include "auth/grants.h"
 #include "auth/password.h"
 #include "auth/secret.h"
@@ -57,7 +56,7 @@ apply_options(struct user *user, const struct options *options)
 	if (!is_chain)
 		return;
 	user->counter++; /* what is stored checks the password below it */
-	random_buf((char *)&bits, sizeof bits);
+	entropy_fill(&bits, sizeof bits);
 	otp_seed_from(user->seed, bits);
 	if (options->seed != NULL && !otp_seed_parse(user->seed, options->seed))
 		die(EXIT_USAGE, "-s %s: a seed is 1 to 16 letters or digits",
@@ -121,7 +120,7 @@ enrol_token(struct user *user, const char *base32)
 	const char *problem;
 
 	if (base32[0] == '\0')
-		random_buf((char *)key.bytes, key.length);
+		entropy_fill(key.bytes, key.length);
 	else if ((problem = token_key_parse(&key, base32)) != NULL)
 		die(EXIT_USAGE, "%s", problem);
 	token_key_format(user->secret, &key);

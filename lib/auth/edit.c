@@ -6,14 +6,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <skalibs/cdbmake.h>
 #include <skalibs/djbunix.h>
-#include <skalibs/random.h>
 #include <skalibs/uint32.h>
 
+#include "auth/entropy.h"
 #include "auth/spent.h"
 #include "base/durable.h"
 
@@ -61,13 +62,14 @@ edit_start(struct edit *edit, const char *path, bool make, struct fault *fault)
 	}
 	if (!users_open(users, path, fault) || !choose_modes(edit, fault))
 		return false;
-	edit->lock = durable_lock(users->directory, "lock");
-	if (edit->lock == -1)
+	edit->lock =
+	    durable_create(users->directory, "lock", O_RDWR, edit->file_mode);
+	if (edit->lock == -1 || flock(edit->lock, LOCK_EX) == -1)
 		return cannot_write(edit, "lock", fault);
 	if (!users_refresh(users, fault))
 		return false;
 	if (users->map.map == NULL)
-		random_buf((char *)users->header.key, sizeof users->header.key);
+		entropy_fill(users->header.key, sizeof users->header.key);
 	return true;
 }
 

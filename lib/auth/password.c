@@ -4,9 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include <skalibs/random.h>
-
 #include "auth/digest.h"
+#include "auth/entropy.h"
 
 /* libxcrypt's usual cost, which is `j9T`: 16 MB and some milliseconds. */
 enum { YESCRYPT_COST = 5, SALT_BYTES = 16 };
@@ -34,7 +33,7 @@ password_hash(char hash[USER_SECRET_MAX + 1], const char *password)
 {
 	char salt[SALT_BYTES], setting[CRYPT_GENSALT_OUTPUT_SIZE];
 
-	random_buf(salt, sizeof salt);
+	entropy_fill(salt, sizeof salt);
 	return crypt_gensalt_rn("$y$", YESCRYPT_COST, salt, sizeof salt,
 		   setting, sizeof setting) != NULL &&
 	    hash_like(hash, password, setting);

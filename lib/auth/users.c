@@ -18,6 +18,15 @@ damaged(const struct users *users, struct fault *fault)
 	    users->path);
 }
 
+/* skalibs hands back a damaged record's lengths unchecked. */
+static bool
+is_mapped(const struct users *users, cdb_data data)
+{
+	return (uintptr_t)data.s - (uintptr_t)users->map.map +
+	    (uint64_t)data.len <=
+	    users->map.size;
+}
+
 static bool
 read_header(struct users *users, struct fault *fault)
 {
@@ -25,7 +34,7 @@ read_header(struct users *users, struct fault *fault)
 	uint32_t version;
 
 	if (cdb_find(&users->map, &header, "", 0) != 1 ||
-	    header.len < sizeof version)
+	    !is_mapped(users, header) || header.len < sizeof version)
 		return damaged(users, fault);
 	uint32_unpack_big(header.s, &version);
 	if (version != USERS_VERSION)
@@ -110,7 +119,7 @@ static bool
 decode(const struct users *users, cdb_data name, cdb_data record,
     struct user *user, struct fault *fault)
 {
-	if (name.len > USER_NAME_MAX ||
+	if (name.len > USER_NAME_MAX || !is_mapped(users, record) ||
 	    !user_decode(user, record.s, record.len))
 		return damaged(users, fault);
 	memmove(user->name, name.s, name.len);
@@ -146,7 +155,7 @@ users_next(const struct users *users, uint32_t *cursor, struct user *user,
 		cdb_traverse_init(cursor);
 	do
 		found = cdb_traverse_next(&users->map, &name, &record, cursor);
-	while (found == 1 && name.len == 0);
+	while (found == 1 && name.len == 0 && is_mapped(users, record));
 	if (found == -1)
 		return damaged(users, fault);
 	return found == 1 && decode(users, name, record, user, fault);
