@@ -1,0 +1,41 @@
+/* Stored files: the input as users.cdb, as one record, and as eappeer's state.
+ */
+#include <string.h>
+
+#include "auth/users.h"
+#include "eap/memory.h"
+#include "fuzz.h"
+
+static void
+check_round_trip(const struct user *user)
+{
+	char record[USER_RECORD_MAX], second[USER_RECORD_MAX];
+	const size_t length = user_encode(user, record);
+	struct user again;
+
+	REQUIRE(user_decode(&again, record, length));
+	REQUIRE(user_encode(&again, second) == length);
+	REQUIRE(memcmp(record, second, length) == 0);
+}
+
+int
+LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	const char *bytes = (const char *)data;
+	const struct users users = {.path = "fuzz",
+	    .map = {bytes, (uint32_t)size}};
+	char key[EAP_MEMORY_LINE_BYTES];
+	struct fault fault = {0};
+	uint32_t cursor = 0;
+	struct user user;
+
+	if (user_decode(&user, bytes, size))
+		check_round_trip(&user);
+	while (users_next(&users, &cursor, &user, &fault)) {
+		check_round_trip(&user);
+		users_find(&users, user.name, &user, &fault);
+	}
+	if (size >= EAP_MEMORY_LINE_BYTES)
+		eap_memory_parse(bytes, key, &(uint64_t){0});
+	return 0;
+}

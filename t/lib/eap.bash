@@ -1,0 +1,133 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # the tests read these
+# Holding one end of an EAP conversation by hand. Bytes are written in hex.
+
+REQUEST=1 RESPONSE=2 SUCCESS=3 FAILURE=4
+IDENTITY=1 NOTIFICATION=2 NAK=3 MD5=4 OTP=5 GTC=6
+PHRASE='This is a test.'
+KEY=GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ # RFC 4226's
+
+hex() {
+	printf %s "$1" | basenc --base16 -w0
+}
+
+unhex() {
+	printf %s "$@" | tr a-f A-F | basenc --base16 -d
+}
+
+# packet code id [type [data]]
+packet() {
+	local body=''
+	[[ -z ${3-} ]] || printf -v body %02X%s "$3" "${4-}"
+	printf %02X%02X%04X%s "$1" $(($2 & 255)) $((4 + ${#body} / 2)) "$body"
+}
+
+# chap id secret challenge: the MD5 Value that answers it.
+chap() {
+	{ unhex "$(printf %02X "$1")" "$(hex "$2")" "$3"; } | md5sum | cut -c-32 | tr a-f A-F
+}
+
+# enrol name method secret [option ...]: add it to ./users, and keep name.secret.
+enrol() {
+	install -m 600 <(echo "$3") "$1.secret"
+	nocpasswd -u users "${@:4}" add "$1" "$2" <"$1.secret" >/dev/null
+}
+
+# start program ...: run it on two pipes, $TO and $FROM. It logs to eap.log.
+start() {
+	local pipe=$SCRATCH/.pipe$SRANDOM
+	mkfifo "$pipe".{in,out}
+	# shellcheck disable=SC2016 # the inner shell expands these
+	background sh -c 'exec "$@" <"$0.in" >"$0.out" 2>>eap.log' "$pipe" "$@" </dev/null
+	exec {TO}>"$pipe.in" {FROM}<"$pipe.out"
+}
+
+send() {
+	unhex "$@" >&"$TO"
+}
+
+take() {
+	timeout 30 head -c "$1" <&"$FROM" | basenc --base16 -w0
+}
+
+# receive [code [type]]: read a packet into $PACKET, $CODE, $ID, $TYPE and $BODY.
+receive() {
+	PACKET=$(take 4)
+	((${#PACKET} == 8)) || fail 'no packet came' || return
+	PACKET+=$(take $((16#${PACKET:4} - 4)))
+	CODE=$((16#${PACKET:0:2})) ID=$((16#${PACKET:2:2}))
+	TYPE=$((16#0${PACKET:8:2})) BODY=${PACKET:10}
+	assert_equal "$CODE ${2:+$TYPE}" "${1:-$CODE} ${2-}"
+}
+
+text() {
+	unhex "$BODY"
+}
+
+# respond type text: answer the Request last received.
+respond() {
+	send "$(packet $RESPONSE "$ID" "$1" "$(hex "$2")")"
+}
+
+# md5_response secret [name]: the answer to the MD5-Challenge last received.
+md5_response() {
+	packet $RESPONSE "$ID" $MD5 "10$(chap "$ID" "$1" "${BODY:2:32}")$(hex "${2-}")"
+}
+
+# identify name: answer the Identity Request, and receive the next packet.
+identify() {
+	receive $REQUEST $IDENTITY
+	respond $IDENTITY "$1"
+	receive
+}
+
+# ends status: it exits so, and has sent nothing more.
+ends() {
+	local status=0
+	assert_equal "$(take 1)" ''
+	wait "$PID" || status=$?
+	assert_equal "$status" "$1"
+}
+
+logged() {
+	grep -qF -- "$1" "$SCRATCH"/*.log || fail "not logged: $1"
+}
+
+# converse 'authenticator' 'peer': join two commands, and print their statuses.
+converse() {
+	local back=$SCRATCH/.pipe$SRANDOM
+	mkfifo "$back"
+	# shellcheck disable=SC2094 # a loop is meant
+	bash -c "$1" <"$back" 2>>eap.log | bash -c "$2" >"$back" 2>>eap.log
+	echo "${PIPESTATUS[*]}"
+}
+
+# adapter [option ...] command ...: serve it by RADIUS, with the secret in
+# radius.secret. Sets $SERVER.
+adapter() {
+	local ready=$SCRATCH/.port$SRANDOM
+	[[ -e radius.secret ]] || echo 'a shared secret' >radius.secret
+	background radius_adapter -s radius.secret "$@" </dev/null >"$ready" 2>>adapter.log
+	eventually test -s "$ready"
+	SERVER=127.0.0.1:$(<"$ready")
+}
+
+# at_terminal 'command': run it with a terminal, whose screen is screen.log.
+# `type_after prompt text` answers it. Sets $PID.
+at_terminal() {
+	rm -f .keys
+	mkfifo .keys
+	exec {KEYS}<>.keys
+	SHELL=/bin/sh background script -qefc "$1" /dev/null <.keys >screen.log
+}
+
+type_after() {
+	eventually grep -qF -- "$1" screen.log
+	echo "$2" >&"$KEYS"
+}
+
+is_confined() {
+	grep -q '^Seccomp:.2' "/proc/$1/status" &&
+		grep -q '^NoNewPrivs:.1' "/proc/$1/status" &&
+		grep -q '^CapEff:.0*$' "/proc/$1/status"
+}

@@ -1,0 +1,168 @@
+/* Logins against a real store: what no conversation can show. */
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "auth/edit.h"
+#include "auth/login.h"
+#include "auth/password.h"
+#include "auth/throttle.h"
+#include "unit.h"
+
+static char path[] = "/tmp/auth_login.XXXXXX";
+static struct fault fault;
+static struct users users;
+
+static void
+add(const char *name, enum method method, const char *secret)
+{
+	struct user user = {.method = method};
+	struct edit edit;
+
+	stpcpy(user.name, name);
+	stpcpy(user.secret, secret);
+	if (CHECK(edit_start(&edit, path, true, &fault))) {
+		CHECK(edit_put(&edit, &user, &fault) &&
+		    edit_commit(&edit, &fault));
+		edit_end(&edit);
+	}
+}
+
+static const char *
+attempt(const char *name, unsigned methods, const char *answer)
+{
+	struct login login;
+
+	CHECK(login_start(&login, &users, name, methods, &fault));
+	const bool accepted = login_check(&login, answer, &fault);
+	CHECK(accepted == (strcmp(login.reason, "accepted") == 0));
+	CHECK(!login_check(&login, answer, &fault));
+	CHECK_STRING(fault.text, "");
+	return login.reason;
+}
+
+static void
+only_the_users_own_method_and_secret_pass(void)
+{
+	const unsigned password = ONLY(METHOD_PASSWORD),
+		       none = ONLY(METHOD_NONE);
+	char hash[USER_SECRET_MAX + 1];
+
+	CHECK(password_hash(hash, "sesame"));
+	add("carol", METHOD_PASSWORD, hash);
+	add("guest", METHOD_NONE, "");
+	add("alice", METHOD_MD5, "s3cret");
+	CHECK_STRING(attempt("carol", password, "sesame"), "accepted");
+	CHECK_STRING(attempt("carol", password, hash), "wrong-answer");
+	CHECK_STRING(attempt("carol", none, "sesame"), "wrong-method");
+	CHECK_STRING(attempt("carol", 0, "sesame"), "wrong-method");
+	CHECK_STRING(attempt("guest", none, "anything"), "accepted");
+	CHECK_STRING(attempt("alice", ONLY(METHOD_MD5), "s3cret"),
+	    "wrong-answer");
+	CHECK_STRING(attempt("nobody", none, ""), "unknown-user");
+	CHECK_STRING(attempt("", password, ""), "unknown-user");
+}
+
+static void
+the_decoy_password_costs_what_a_real_one_does(void)
+{
+	const size_t parameters = strlen("$y$j9T$");
+	char hash[USER_SECRET_MAX + 1];
+	bool right = true;
+
+	CHECK(password_hash(hash, "sesame"));
+	CHECK_BYTES(hash, parameters, password_decoy, parameters);
+	CHECK(password_check(password_decoy, "", &right) && !right);
+}
+
+static void
+decoys_have_the_real_mix_of_methods(void)
+{
+	unsigned counts[METHOD_COUNT] = {0};
+	struct login login;
+	char name[16];
+
+	add("bob", METHOD_MD5, "x");
+	add("dave", METHOD_MD5, "x");
+	add("token", METHOD_TOTP, "GEZDGNBVGY3TQOJQ");
+	for (int i = 0; i < 4000; i++) {
+		snprintf(name, sizeof name, "stranger%d", i);
+		CHECK(login_start(&login, &users, name,
+		    ONLY(METHOD_MD5) | ANY_OTP | ANY_TOKEN, &fault));
+		counts[login.method]++;
+	}
+	CHECK_NUMBER(counts[METHOD_MD5] + counts[METHOD_TOTP], 4000);
+	CHECK(counts[METHOD_TOTP] > 800 && counts[METHOD_TOTP] < 1200);
+}
+
+static void
+the_pause_has_a_ceiling(void)
+{
+	CHECK_NUMBER(throttle_pause(7, METHOD_MD5), 0);
+	CHECK_NUMBER(throttle_pause(8, METHOD_MD5), 250);
+	CHECK_NUMBER(throttle_pause(10, METHOD_MD5), 1000);
+	CHECK_NUMBER(throttle_pause(UINT32_MAX, METHOD_MD5), 4000);
+	CHECK_NUMBER(throttle_pause(UINT32_MAX, METHOD_TOTP), 30000);
+}
+
+static bool
+may_try(const char *address)
+{
+	struct throttle throttle;
+
+	return throttle_enter(&throttle, &users, "victim", address, METHOD_TOTP,
+		   &fault) &&
+	    throttle_leave(&throttle, false, &fault);
+}
+
+/* Rewrites the victim's slot as if a siege had last been seen at that date. */
+static void
+besiege(struct throttle *throttle, millis date)
+{
+	const struct throttle_slot slot = {date, 1000, throttle->caller};
+
+	CHECK(pwrite(throttle->fd, &slot, sizeof slot, throttle->offset) ==
+	    sizeof slot);
+}
+
+static void
+a_siege_spares_the_owner_and_is_forgotten(void)
+{
+	struct throttle owner;
+
+	CHECK(throttle_enter(&owner, &users, "victim", "192.0.2.1", METHOD_TOTP,
+	    &fault));
+	CHECK(throttle_leave(&owner, true, &fault));
+	besiege(&owner, clock_date());
+	CHECK(!may_try("192.0.2.66") && !may_try(""));
+	CHECK(may_try("192.0.2.1"));
+
+	besiege(&owner, clock_date() - 31 * SECOND);
+	CHECK(may_try("192.0.2.66") && !may_try("192.0.2.66"));
+	besiege(&owner, clock_date() - 901 * SECOND);
+	CHECK(may_try("192.0.2.66") && may_try("192.0.2.66"));
+	besiege(&owner, clock_date() + 3600 * SECOND);
+	CHECK(may_try("192.0.2.66"));
+}
+
+static int
+remove_one(const char *name, const struct stat *file, int kind, struct FTW *at)
+{
+	(void)file, (void)kind, (void)at;
+	return remove(name);
+}
+
+int
+main(void)
+{
+	if (mkdtemp(path) == NULL || !users_open(&users, path, &fault))
+		return EXIT_SYSTEM;
+	RUN(only_the_users_own_method_and_secret_pass);
+	RUN(the_decoy_password_costs_what_a_real_one_does);
+	RUN(decoys_have_the_real_mix_of_methods);
+	RUN(the_pause_has_a_ceiling);
+	RUN(a_siege_spares_the_owner_and_is_forgotten);
+	nftw(path, remove_one, 4, FTW_DEPTH | FTW_PHYS);
+	return finish();
+}
