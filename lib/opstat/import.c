@@ -58,13 +58,12 @@ bool
 import_inherit(struct series_traits *traits, const struct series_traits *older,
     const struct series_id *id, struct fault *fault)
 {
-	static const char *const kinds[] = {"counter", "gauge"};
 	char label[SERIES_LABEL_BYTES];
 
 	if (traits->kind != older->kind)
 		return fault_input(fault, "%s is a %s, and cannot become a %s",
-		    series_label(label, id), kinds[older->kind],
-		    kinds[traits->kind]);
+		    series_label(label, id), series_kinds[older->kind],
+		    series_kinds[traits->kind]);
 	if (traits->bandwidth == 0)
 		traits->bandwidth = older->bandwidth;
 	if (traits->protocol == LINK_IP && traits->address[0] == '\0')

@@ -21,37 +21,20 @@ query_no_series(struct fault *fault)
 }
 
 static void
-extend(struct extent *extent, const struct summary *summary)
-{
-	extent->last = summary->last;
-	extent->samples += summary->samples;
-	extent->seconds += summary->seconds;
-	extent->total = sum_or_most(extent->total, summary->total);
-}
-
-static void
 measure(struct scan *scan, struct extent *extent)
 {
-	const struct sample *samples = scan_find(scan, scan_next_time(scan));
+	const struct sample *first = scan_peek(scan);
+	struct summary summary;
 
-	if (samples == NULL)
+	if (first == NULL)
 		return;
-	extent->first = samples->time;
-	extent->start = samples->time - samples->interval;
-	for (;;) {
-		const struct block *block = scan_block(scan, SCAN_END);
-		size_t count;
-
-		if (block != NULL) {
-			extend(extent, &block->summary);
-		} else if ((count = scan_samples(scan, &samples)) > 0) {
-			const struct summary summary =
-			    block_summarize(samples, count);
-
-			extend(extent, &summary);
-		} else {
-			return;
-		}
+	extent->first = first->time;
+	extent->start = first->time - first->interval;
+	while (scan_summary(scan, &summary)) {
+		extent->last = summary.last;
+		extent->samples += summary.samples;
+		extent->seconds += summary.seconds;
+		extent->total = sum_or_most(extent->total, summary.total);
 	}
 }
 
@@ -69,8 +52,7 @@ query_extent(const struct store *store, const struct series_id *id,
 	entry_series_key(&key, id);
 	scan_start(scan, &key, from < SAMPLE_TIME_MAX ? from + 1 : SCAN_END,
 	    to < SAMPLE_TIME_MAX ? to + 1 : SCAN_END);
-	if (scan_next_time(scan) != SCAN_END)
-		measure(scan, extent);
+	measure(scan, extent);
 	scan_close(scan);
 	return fault->status == EXIT_DONE;
 }

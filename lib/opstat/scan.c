@@ -187,11 +187,34 @@ scan_samples(struct scan *scan, const struct sample **samples)
 	return end - start;
 }
 
+bool
+scan_summary(struct scan *scan, struct summary *summary)
+{
+	const struct block *block = scan_block(scan, SCAN_END);
+	const struct sample *samples;
+
+	if (block != NULL) {
+		*summary = block->summary;
+		return true;
+	}
+
+	const size_t count = scan_samples(scan, &samples);
+	if (count > 0)
+		*summary = block_summarize(samples, count);
+	return count > 0;
+}
+
+const struct sample *
+scan_peek(struct scan *scan)
+{
+	if (scan_next_time(scan) == SCAN_END || !unpack(scan, scan->leader))
+		return NULL;
+	return &scan->leader->samples[scan->leader->at];
+}
+
 const struct sample *
 scan_find(struct scan *scan, int64_t time)
 {
 	scan->position = time;
-	if (scan_next_time(scan) != time || !unpack(scan, scan->leader))
-		return NULL;
-	return &scan->leader->samples[scan->leader->at];
+	return scan_next_time(scan) == time ? scan_peek(scan) : NULL;
 }

@@ -30,6 +30,12 @@ void scan_put_back(struct scan *);
 /* Takes the next samples, and returns their number: 0 at the end. */
 size_t scan_samples(struct scan *, const struct sample **);
 
+/* Takes the next samples, unpacking none if it can. False at the end. */
+bool scan_summary(struct scan *, struct summary *);
+
+/* The next sample, which is not taken; or NULL. */
+const struct sample *scan_peek(struct scan *);
+
 /* Passes over all that is earlier, and returns the sample at that time. */
 const struct sample *scan_find(struct scan *, int64_t time);
 

@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/utf8.h"
 
+const char *const series_kinds[SERIES_KINDS] = {"counter", "gauge"};
 const char *const series_protocols[LINK_PROTOCOLS] = {"IP", "DECNET", "X.25",
     "CLNS", "IPX", "AppleTalk"};
 

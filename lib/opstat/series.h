@@ -36,7 +36,9 @@ struct series_id {
 	uint32_t granularity; /* the usual seconds between samples */
 };
 
-enum series_kind { SERIES_COUNTER, SERIES_GAUGE };
+enum series_kind { SERIES_COUNTER, SERIES_GAUGE, SERIES_KINDS };
+
+extern const char *const series_kinds[SERIES_KINDS];
 
 enum link_protocol {
 	LINK_IP,
