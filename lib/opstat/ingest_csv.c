@@ -235,9 +235,9 @@ take_seconds(const struct reader *reader, size_t role, uint32_t *seconds)
 static const char *
 unguarded(const char *name)
 {
-	return name +
-	    (name[0] == '\'' && name[1] != '\0' &&
-		strchr("=+-@'", name[1]) != NULL);
+	const size_t quotes = strspn(name, "'");
+
+	return name + (quotes > 0 && strspn(name + quotes, "=+-@") > 0);
 }
 
 static struct feed *
