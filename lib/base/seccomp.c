@@ -24,7 +24,8 @@
 
 #ifdef ARCHITECTURE
 
-/* The busiest come first, for kernels that run the filter on every call. */
+enum { SET_WORDS = 16 }; /* of 32 bits: no call here is above 511 */
+
 static const uint16_t basic[] = {
     SYS_read,
     SYS_write,
@@ -125,9 +126,21 @@ add(struct filter *filter, uint16_t code, uint32_t k, size_t if_true,
 }
 
 static void
+compute(struct filter *filter, uint16_t code, uint32_t k)
+{
+	add(filter, code, k, 0, 0);
+}
+
+static void
 load(struct filter *filter, uint32_t offset)
 {
-	add(filter, BPF_LD | BPF_W | BPF_ABS, offset, 0, 0);
+	compute(filter, BPF_LD | BPF_W | BPF_ABS, offset);
+}
+
+static void
+load_call(struct filter *filter)
+{
+	load(filter, offsetof(struct seccomp_data, nr));
 }
 
 static void
@@ -143,10 +156,43 @@ answer(struct filter *filter, uint32_t action)
 }
 
 static void
-allow_calls(struct filter *filter, const uint16_t *calls, size_t count)
+mark(uint32_t set[SET_WORDS], const uint16_t *calls, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		skip(filter, calls[i], count - 1 - i, i + 1 == count);
+		set[calls[i] / 32] |= UINT32_C(1) << calls[i] % 32;
+}
+
+/*
+ * Tests one bit of the set. A comparison for each call would be plainer, but
+ * the kernel tries such a filter on every call number as it installs it, and
+ * that takes a quarter of a short conversation's time.
+ */
+static void
+allow_set(struct filter *filter, const uint32_t set[SET_WORDS])
+{
+	enum { STEPS_A_WORD = 3 };
+	size_t words_left = 0;
+
+	for (size_t i = 0; i < SET_WORDS; i++)
+		words_left += set[i] != 0;
+	load_call(filter);
+	compute(filter, BPF_ALU | BPF_AND | BPF_K, 31);
+	compute(filter, BPF_MISC | BPF_TAX, 0);
+	compute(filter, BPF_LD | BPF_IMM, 1);
+	compute(filter, BPF_ALU | BPF_LSH | BPF_X, 0);
+	compute(filter, BPF_MISC | BPF_TAX, 0); /* X = 1 << call % 32 */
+	load_call(filter);
+	compute(filter, BPF_ALU | BPF_RSH | BPF_K, 5); /* A = call / 32 */
+	for (uint32_t i = 0; i < SET_WORDS; i++) {
+		if (set[i] == 0)
+			continue;
+		const size_t to_allow = STEPS_A_WORD * --words_left;
+
+		skip(filter, i, 0, STEPS_A_WORD - 1 + (words_left == 0));
+		compute(filter, BPF_MISC | BPF_TXA, 0);
+		add(filter, BPF_JMP | BPF_JSET | BPF_K, set[i], to_allow,
+		    to_allow + 1);
+	}
 	answer(filter, SECCOMP_RET_ALLOW);
 }
 
@@ -168,22 +214,24 @@ bool
 seccomp_allow_only(unsigned calls)
 {
 	const uint32_t self = (uint32_t)getpid();
+	uint32_t set[SET_WORDS] = {0};
 	struct filter filter = {0};
+
+	mark(set, basic, COUNT_OF(basic));
+	if (calls & CALLS_FILES)
+		mark(set, files, COUNT_OF(files));
+	if (calls & CALLS_NETWORK)
+		mark(set, network, COUNT_OF(network));
+	if (calls & CALLS_IOCTL)
+		mark(set, &(uint16_t){SYS_ioctl}, 1);
 
 	load(&filter, offsetof(struct seccomp_data, arch));
 	skip(&filter, ARCHITECTURE, 1, 0);
 	answer(&filter, SECCOMP_RET_KILL_PROCESS);
-	load(&filter, offsetof(struct seccomp_data, nr));
-	allow_calls(&filter, basic, COUNT_OF(basic));
-	if (calls & CALLS_FILES)
-		allow_calls(&filter, files, COUNT_OF(files));
-	if (calls & CALLS_NETWORK)
-		allow_calls(&filter, network, COUNT_OF(network));
-	if (calls & CALLS_IOCTL)
-		allow_calls(&filter, &(uint16_t){SYS_ioctl}, 1);
-	else
-		allow_with(&filter, SYS_ioctl, 1, harmless_requests,
-		    COUNT_OF(harmless_requests));
+	allow_set(&filter, set);
+	load_call(&filter);
+	allow_with(&filter, SYS_ioctl, 1, harmless_requests,
+	    COUNT_OF(harmless_requests));
 	allow_with(&filter, SYS_tkill, 0, &self, 1);
 	allow_with(&filter, SYS_tgkill, 0, &self, 1);
 	answer(&filter, SECCOMP_RET_ERRNO | EPERM);
