@@ -51,7 +51,7 @@ fcs16(uint16_t fcs, const uint8_t *bytes, size_t length)
 {
 #if CPU_X86
 	if (length >= FCS16_X86_LEAST && cpu_has(CPU_PCLMUL))
-		return fcs16_x86(fcs, bytes, length);
+		return fcs16_x86(fcs, bytes, length, cpu_has(CPU_VPCLMUL));
 #endif
 	return fcs16_plain(fcs, bytes, length);
 }

@@ -2,6 +2,7 @@
 #ifndef PPP_FCS_H
 #define PPP_FCS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,9 +16,9 @@ enum {
 /* Goes on from `fcs`. A sender appends the complement, low byte first. */
 uint16_t fcs16(uint16_t fcs, const uint8_t *, size_t);
 
-/* The versions that it chooses from. */
+/* The versions that it chooses from. Pairs take CPU_VPCLMUL. */
 uint16_t fcs16_plain(uint16_t fcs, const uint8_t *, size_t);
-uint16_t fcs16_x86(uint16_t fcs, const uint8_t *, size_t);
+uint16_t fcs16_x86(uint16_t fcs, const uint8_t *, size_t, bool in_pairs);
 
 /* As it follows an Ethernet frame, low byte first. */
 uint32_t fcs_ethernet(const uint8_t *, size_t);

@@ -18,7 +18,7 @@ enum {
 	HDLC_FLIP = 0x20, /* the bit that escaping inverts */
 	HDLC_FCS_BYTES = 2,
 	HDLC_FRAME_MAX = 10240, /* a jumbo frame with every header */
-	HDLC_SLACK = 64         /* what vector code may write past its result */
+	HDLC_SLACK = 128        /* what vector code may write past its result */
 };
 
 /* The room that hdlc_encode needs. */

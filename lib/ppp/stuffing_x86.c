@@ -12,7 +12,11 @@
 
 #define AVX2 __attribute__((target("avx2,bmi,bmi2")))
 
-enum { BLOCK = 32, REACH = 2 * BLOCK + 1 /* what one step may read */ };
+enum {
+	BLOCK = 32,
+	REACH = 2 * BLOCK, /* a step may read up to here, and this byte too */
+	ORDINARY = '.'     /* a byte that is never escaped */
+};
 
 AVX2 static __m256i
 load(const uint8_t *bytes)
@@ -52,12 +56,10 @@ find_mapped(__m256i block, uint32_t accm)
 	return controls & ~find(map & bit, 0);
 }
 
-AVX2 uint8_t *
-stuff_x86(uint8_t *out, uint32_t accm, const uint8_t **in, const uint8_t *end)
+AVX2 static inline uint8_t *
+stuff_blocks(uint8_t *out, uint32_t accm, const uint8_t *at, size_t count)
 {
-	const uint8_t *at = *in;
-
-	for (; end - at >= REACH; at += BLOCK, out += BLOCK) {
+	for (; count > 0; count--, at += BLOCK, out += BLOCK) {
 		const __m256i block = load(at);
 		uint32_t special = find(block, HDLC_FLAG) |
 		    find(block, HDLC_ESCAPE) | find_mapped(block, accm);
@@ -73,8 +75,29 @@ stuff_x86(uint8_t *out, uint32_t accm, const uint8_t **in, const uint8_t *end)
 			special = _blsr_u32(special);
 		} while (special != 0);
 	}
-	*in = at;
 	return out;
+}
+
+AVX2 uint8_t *
+stuff_x86(uint8_t *out, uint32_t accm, const uint8_t **in, const uint8_t *end)
+{
+	const size_t length = (size_t)(end - *in);
+	uint8_t copy[2 * REACH];
+
+	if (length < REACH)
+		return out;
+
+	/* The last two blocks come from a copy, which can be read beyond. */
+	const size_t blocks = length / BLOCK - 1;
+	const size_t left = length - blocks * BLOCK, filler = REACH - left;
+
+	store(copy, load(end - REACH));
+	store(copy + BLOCK, load(end - BLOCK));
+	store(copy + REACH, _mm256_set1_epi8(ORDINARY));
+	store(copy + REACH + BLOCK, _mm256_set1_epi8(ORDINARY));
+	out = stuff_blocks(out, accm, *in, blocks);
+	*in = end;
+	return stuff_blocks(out, accm, copy + filler, 2) - filler;
 }
 
 /* Copies a block without the given escapes, and returns their number. */
@@ -101,7 +124,7 @@ unstuff_x86(uint8_t *out, uint32_t accm, const uint8_t **in, const uint8_t *end)
 	const uint32_t last = UINT32_C(1) << (BLOCK - 1);
 	const uint8_t *at = *in;
 
-	while (end - at >= REACH) {
+	while (end - at > REACH) {
 		const __m256i block = load(at);
 		const uint32_t escapes = find(block, HDLC_ESCAPE);
 		const uint32_t ends = find(block, HDLC_FLAG) |

@@ -114,6 +114,11 @@ every_fcs_agrees_at_every_length(void)
 		const uint16_t want = bitwise_fcs(start, from, length);
 		CHECK_NUMBER(fcs16_plain(start, from, length), want);
 		CHECK_NUMBER(fcs16(start, from, length), want);
+#if CPU_X86
+		if (length >= FCS16_X86_LEAST && cpu_has(CPU_PCLMUL))
+			CHECK_NUMBER(fcs16_x86(start, from, length, false),
+			    want);
+#endif
 	}
 }
 
