@@ -3,18 +3,20 @@
 
 # shellcheck disable=SC2034
 MIB=.1.3.6.1.2.1.10.23.4
+# shellcheck disable=SC2034
+BROADCAST=ffffffffffff020000000001 # a frame's two addresses
 
-# start_end end [option ...]: run ppplink as end a or b of a line of two pipes,
+# bridge_end end [option ...]: run ppplink as end a or b of a line of two pipes,
 # in the namespace $a or $b, with the state folder a or b and the device tap0.
 # Sets $PID.
-start_end() {
-	local end=$1 other=a
+bridge_end() {
+	local end=$1 out=to_a
 	shift
-	[[ $end == b ]] || other=b
+	[[ $end == b ]] || out=${A_WRITES_TO:-to_b}
 	[[ -p to_a ]] || mkfifo to_a to_b
 	# Opened both ways, a pipe neither waits for its far end nor ends with it.
 	background ip netns exec "${!end}" ppplink -N -b tap0 -s "$end" "$@" \
-		<>"to_$end" 1<>"to_$other" 2>>"$end.log"
+		<>"to_$end" 1<>"$out" 2>>"$end.log"
 }
 
 # at end command ...: run it in that end's namespace.
@@ -42,9 +44,9 @@ start_bridge() {
 		# Else the kernel adds frames of its own to what a test counts.
 		at "$end" sysctl -qew net.ipv6.conf.default.disable_ipv6=1
 	done
-	start_end a "$@"
+	bridge_end a "$@"
 	PID_A=$PID
-	start_end b
+	bridge_end b
 	PID_B=$PID
 	eventually both_opened
 	at a ip address add 192.0.2.1/24 dev tap0
@@ -76,4 +78,10 @@ start_snmpd() {
 post() {
 	background posted links "$@" </dev/null >"posted.$2"
 	eventually grep -q posted "posted.$2"
+}
+
+# watch_frames end: copy what its TAP receives to END.frames, in hexadecimal.
+watch_frames() {
+	background ip netns exec "${!1}" frames tap0 watch >"$1.frames"
+	eventually grep -q ready "$1.frames"
 }
