@@ -14,8 +14,15 @@ enum { HELD_BYTES_MAX = 1 << 20 };
 void
 table_start(struct table *table, const struct column *columns, size_t count)
 {
+	table_start_as(table, columns, count, isatty(STDOUT_FILENO));
+}
+
+void
+table_start_as(struct table *table, const struct column *columns, size_t count,
+    bool aligned)
+{
 	*table = (struct table){.columns = columns, .count = count};
-	table->aligned = isatty(STDOUT_FILENO) &&
+	table->aligned = aligned &&
 	    stralloc_ready(&table->cells,
 		HELD_BYTES_MAX +
 		    (size_t)TABLE_COLUMNS_MAX * 4 * TABLE_CELL_BYTES);

@@ -29,6 +29,10 @@ struct table {
 
 void table_start(struct table *, const struct column *, size_t count);
 
+/* The same, where the user has chosen the form. */
+void table_start_as(struct table *, const struct column *, size_t count,
+    bool aligned);
+
 /* Adds the next cell, left to right and then down. */
 void table_cell(struct table *, const char *format, ...) PRINTF_LIKE(2);
 
