@@ -4,6 +4,8 @@
 
 load ../lib/common
 
+SAID="it's \$(touch hacked) full"
+
 setup() {
 	common_setup
 	serve snppd sh -c 'echo "$SNPP_PAGER $SNPP_CALLERID $(cat)" >>pages'
@@ -23,6 +25,7 @@ setup() {
 		nagios_user=$(id -un)
 		nagios_group=$(id -gn)
 		interval_length=1
+		enable_environment_macros=1
 		use_syslog=0
 		check_external_commands=0
 		retain_state_information=0
@@ -65,8 +68,8 @@ setup() {
 	EOF
 	run -0 "${unpacked[@]}" nagios4 -v main.cfg
 	background "${unpacked[@]}" "$UNPACKED/usr/sbin/nagios4" "$PWD/main.cfg" >nagios.log 2>&1
-	eventually grep -Fx '5551212 nagios PROBLEM: core is DOWN: its (touch hacked) full' pages
-	eventually grep -Fx '5551212 nagios PROBLEM: disk on files is CRITICAL: its (touch hacked) full' pages
+	eventually grep -Fx "5551212 nagios PROBLEM: core is DOWN: $SAID" pages
+	eventually grep -Fx "5551212 nagios PROBLEM: disk on files is CRITICAL: $SAID" pages
 }
 
 @test "Icinga pages for a host and a service" {
@@ -95,7 +98,6 @@ setup() {
 		-D{Data,Log,Cache,Spool,InitRun,Config,Zones}"Dir=$PWD")
 	run -0 "${unpacked[@]}" "${icinga[@]}" --validate
 	background "${unpacked[@]}" "${icinga[@]}" >icinga.log 2>&1
-	said="it's \$(touch hacked) full"
-	PATIENCE=90 eventually grep -Fx "5551212 icinga PROBLEM: core is DOWN: $said" pages
-	eventually grep -Fx "5551212 icinga PROBLEM: disk on files is CRITICAL: $said" pages
+	PATIENCE=90 eventually grep -Fx "5551212 icinga PROBLEM: core is DOWN: $SAID" pages
+	eventually grep -Fx "5551212 icinga PROBLEM: disk on files is CRITICAL: $SAID" pages
 }
