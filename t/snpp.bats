@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The snpp client, against Net::SNPP::Server and scripted servers.
+# shellcheck disable=SC2016 # Perl, inner shells, and text that is to stay text
 
 load lib/common
 load lib/delivery
@@ -15,7 +16,6 @@ ok() {
 # Each page that it takes is a line of the file `pages`.
 perl_server() {
 	PORT=$(free_port)
-	# shellcheck disable=SC2016 # Perl
 	background perl -MNet::SNPP::Server -e '
 		my $server = Net::SNPP::Server->new(Port => shift);
 		$server->callback(process_page => sub {
@@ -63,7 +63,6 @@ perl_server() {
 	EOF
 	echo s3cret >password
 	for file in $(as_saved password); do
-		# shellcheck disable=SC2016 # it is to stay text
 		run -0 snpp -v -s "$SERVER" -u ann -p "$file" -l 0 -a 1 -c 2 -f noc \
 			-H '9401152300 -0600' -S $'a\r\nSEND' '1:4711, 2' -x '$(id)'
 	done
@@ -229,4 +228,22 @@ $(ok 'PAGE 5551212' 'MESS hi')
 	EOF
 	run -100 capped snpp 1 < <(yes)
 	assert_output --partial 'the message is over'
+}
+
+@test "a reply recorded by snppq reaches a waiting client" {
+	serve snppd -q spool sh -c 'echo "$SNPP_ID" >id'
+	background snpp -s "127.0.0.1:$PORT" -w 60 alice 'Fail over?' >reply 2>snpp.log
+	eventually test -s id
+	eventually snppq -q spool reply "$(<id)" 'Yes, go on'
+	wait "$PID"
+	assert_equal "$(<reply)" 'Yes, go on'
+}
+
+@test "one snppd relays to another, and passes a refusal back" {
+	serve snppd sh -c '[ "$SNPP_PAGER" = 1 ] || exit 100; { echo "$SNPP_SUBJECT"; cat; } >page'
+	serve snppd snpp -s "127.0.0.1:$PORT"
+	run -0 snpp -s "127.0.0.1:$PORT" -S Fire 1 <<<$'é one\n.\n..two'
+	assert_equal "$(<page)" $'Fire\né one\n.\n..two'
+	run -1 snpp -s "127.0.0.1:$PORT" 2 hi
+	assert_output --partial 'SEND: 550'
 }
