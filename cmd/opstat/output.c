@@ -1,0 +1,227 @@
+#include "output.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <skalibs/allreadwrite.h>
+
+#include "base/escape.h"
+#include "base/program.h"
+#include "base/table.h"
+
+enum { BUFFER_BYTES = 1 << 16 };
+
+static struct {
+	enum format format;
+	const struct field *fields;
+	size_t count;
+	uint64_t rows;
+	int destination; /* what stdout was */
+	struct column columns[TABLE_COLUMNS_MAX];
+	struct table table;
+	FILE *families[TABLE_COLUMNS_MAX]; /* a metric's rows must stay together
+					    */
+} output;
+
+FILE *
+output_scratch_file(void)
+{
+	const char *directory = getenv("TMPDIR");
+	int fd = open(directory != NULL ? directory : "/tmp",
+	    O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+
+	if (fd == -1)
+		fd = memfd_create("opstat", MFD_CLOEXEC);
+	FILE *file = fd != -1 ? fdopen(fd, "w+") : NULL;
+	if (file == NULL)
+		die_system("cannot make a temporary file");
+	return file;
+}
+
+static void
+hold_stdout(void)
+{
+	static char buffer[BUFFER_BYTES];
+	FILE *held = output_scratch_file();
+
+	output.destination = dup(STDOUT_FILENO);
+	if (output.destination == -1 || dup2(fileno(held), STDOUT_FILENO) == -1)
+		die_system("cannot hold the output");
+	fclose(held);
+	setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+}
+
+static void
+start_field(size_t i)
+{
+	const struct field *field = &output.fields[i];
+
+	output.columns[i] = (struct column){field->name,
+	    field->kind == FIELD_NUMBER ? ALIGN_RIGHT : ALIGN_LEFT};
+	if (output.format == FORMAT_CSV)
+		printf("%s%c", field->name, i + 1 < output.count ? ',' : '\n');
+	if (output.format == FORMAT_OPENMETRICS && field->metric != NULL) {
+		output.families[i] = output_scratch_file();
+		fprintf(output.families[i], "# HELP %s %s\n# TYPE %s gauge\n",
+		    field->metric, field->help, field->metric);
+	}
+}
+
+void
+output_start(enum format format, const struct field *fields, size_t count)
+{
+	output.format = format;
+	output.fields = fields;
+	output.count = count;
+	hold_stdout();
+	for (size_t i = 0; i < count; i++)
+		start_field(i);
+	if (format == FORMAT_TABLE)
+		table_start_as(&output.table, output.columns, count, true);
+}
+
+/* No column is empty, so that awk can count them. */
+static void
+print_plain(const char *cell, size_t i)
+{
+	if (i > 0)
+		putchar('\t');
+	fputs(*cell != '\0' ? cell : "-", stdout);
+}
+
+/* An apostrophe keeps a spreadsheet from taking a name for a formula. */
+static void
+print_csv(const char *cell, size_t i)
+{
+	const bool is_name = output.fields[i].kind == FIELD_NAME;
+	const char *bare = cell + strspn(cell, "'");
+
+	if (i > 0)
+		putchar(',');
+	const bool formula = is_name && *bare != '\0' &&
+	    strchr("=+-@", *bare) != NULL;
+	if (!is_name || (!formula && strpbrk(cell, ",;\" ") == NULL)) {
+		fputs(cell, stdout);
+		return;
+	}
+	fputs(formula ? "\"'" : "\"", stdout);
+	for (; *cell != '\0'; cell++) {
+		if (*cell == '"')
+			putchar('"');
+		putchar(*cell);
+	}
+	putchar('"');
+}
+
+static void
+print_json(const char *cell, size_t i)
+{
+	if (i == 0)
+		fputs(output.rows == 0 ? "[\n" : ",\n", stdout);
+	printf("%c\"%s\":", i == 0 ? '{' : ',', output.fields[i].name);
+	if (output.fields[i].kind != FIELD_NUMBER)
+		escape_json(stdout, cell);
+	else
+		fputs(*cell != '\0' ? cell : "null", stdout);
+	if (i + 1 == output.count)
+		putchar('}');
+}
+
+static void
+print_labels(FILE *out, const char *const *cells)
+{
+	char before = '{';
+
+	for (size_t i = 0; i < output.count; i++) {
+		if (output.fields[i].kind != FIELD_NAME || *cells[i] == '\0')
+			continue;
+		fprintf(out, "%c%s=\"", before, output.fields[i].name);
+		for (const char *at = cells[i]; *at != '\0'; at++) {
+			if (*at == '"' || *at == '\\')
+				putc('\\', out);
+			putc(*at, out);
+		}
+		putc('"', out);
+		before = ',';
+	}
+	putc('}', out);
+}
+
+static void
+print_metric(const char *const *cells, size_t i, int64_t time)
+{
+	FILE *out = output.families[i];
+
+	if (out == NULL || *cells[i] == '\0')
+		return;
+	fputs(output.fields[i].metric, out);
+	print_labels(out, cells);
+	fprintf(out, " %s", cells[i]);
+	if (time != 0)
+		fprintf(out, " %" PRId64, time);
+	putc('\n', out);
+}
+
+void
+output_row(const char *const *cells, int64_t time)
+{
+	for (size_t i = 0; i < output.count; i++)
+		switch (output.format) {
+		case FORMAT_TABLE:
+			table_cell(&output.table, "%s", cells[i]);
+			break;
+		case FORMAT_PLAIN:
+			print_plain(cells[i], i);
+			break;
+		case FORMAT_CSV:
+			print_csv(cells[i], i);
+			break;
+		case FORMAT_JSON:
+			print_json(cells[i], i);
+			break;
+		case FORMAT_OPENMETRICS:
+			print_metric(cells, i, time);
+			break;
+		}
+	if (output.format == FORMAT_PLAIN || output.format == FORMAT_CSV)
+		putchar('\n');
+	output.rows++;
+}
+
+static void
+release(FILE *from)
+{
+	static char bytes[BUFFER_BYTES];
+	ssize_t n;
+
+	if (fflush(from) == EOF || ferror(from))
+		die_system("cannot hold the output in $TMPDIR");
+	for (off_t at = 0;
+	     (n = pread(fileno(from), bytes, sizeof bytes, at)) > 0; at += n)
+		if (allwrite(output.destination, bytes, (size_t)n) < (size_t)n)
+			die_system("cannot write to standard output");
+	if (n == -1)
+		die_system("cannot read the output back");
+}
+
+bool
+output_finish(void)
+{
+	if (output.rows == 0)
+		return false;
+	if (output.format == FORMAT_TABLE)
+		table_finish(&output.table);
+	if (output.format == FORMAT_JSON)
+		fputs("\n]\n", stdout);
+	if (output.format == FORMAT_OPENMETRICS)
+		fputs("# EOF\n", stdout);
+	for (size_t i = 0; i < output.count; i++)
+		if (output.families[i] != NULL)
+			release(output.families[i]);
+	release(stdout);
+	return true;
+}
