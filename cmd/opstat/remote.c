@@ -259,19 +259,21 @@ take_rows(row_taker *take, void *context)
 static void
 fetch(const struct query *query, row_taker *take, void *context)
 {
-	char tag[LINE_BYTES];
+	char *words[REQUEST_WORDS_MAX];
+	size_t count;
 
 	say_select(query);
 	hear();
 	if (reply_code(line) == NOTHING_MATCHES)
 		return;
-	_Static_assert(sizeof tag > 4095, "the width below");
 	if (reply_code(line) != SELECTED)
 		die_of_reply();
-	if (sscanf(reply_text(line), " TAG %4095s", tag) != 1)
+	if (request_split(reply_text(line), words, COUNT_OF(words), &count) !=
+		NULL ||
+	    count < 2 || strcmp(words[0], "TAG") != 0)
 		die_confused("SELECT gave no tag");
 	say("GET ");
-	say(tag);
+	say(words[1]);
 	say(" 1404\r\n");
 	expect_code(DATA_FOLLOWS);
 	expect_word("START-DATA");
