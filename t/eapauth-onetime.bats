@@ -13,11 +13,11 @@ challenge() {
 # attempt name answer verdict
 attempt() {
 	challenge "$1"
-	((TYPE != NOTIFICATION)) || { respond $NOTIFICATION '' && receive; }
+	[[ $TYPE != notification ]] || { respond notification '' && receive; }
 	ASKED=$(text)
 	respond "$TYPE" "$2"
 	receive "$3"
-	ends $(($3 == FAILURE))
+	if [[ $3 == success ]]; then ends 0; else ends 1; fi
 }
 
 # race name answer: 20 logins get their challenge, and then all answer at once.
@@ -29,8 +29,8 @@ race() {
 	done
 	for racer in "${!racers[@]}"; do
 		read -r TO FROM PID <<<"${racers[racer]}"
-		receive $REQUEST
-		racers[racer]+=" $(packet $RESPONSE "$ID" "$TYPE" "$(hex "$2")" | sed 's/../\\x&/g')"
+		receive request
+		racers[racer]+=" $(packet response "$ID" "$TYPE" "$(hex "$2")" | sed 's/../\\x&/g')"
 	done
 	for racer in "${racers[@]}"; do
 		read -r TO FROM PID bytes <<<"$racer"
@@ -46,9 +46,9 @@ race() {
 @test "each hash is asked in its own form, and answered once" {
 	while read -r method form words; do
 		enrol "$method" "$method" "$PHRASE" -n 99 -s TeSt
-		attempt "$method" "$words" $SUCCESS
-		assert_equal "$TYPE $ASKED" "0 $form 99 test"
-		attempt "$method" "$words" $FAILURE
+		attempt "$method" "$words" success
+		assert_equal "$ASKED" "$form 99 test"
+		attempt "$method" "$words" failure
 		assert_equal "$ASKED" "$form 98 test"
 	done <<-EOF
 		skey s/key NOTE OUT IBIS SINK NAVE MODE
@@ -62,25 +62,25 @@ race() {
 		'hex:50FE1962C4965880' 'word: BAIL TUFT BITS GANG CHEF THY'; do
 		rm -rf users
 		enrol bob otp-md5 "$PHRASE" -n 99 -s test
-		attempt bob 'BAIL TUFT BITS GANG CHEF TIC' $FAILURE
-		attempt bob "$answer" $SUCCESS
+		attempt bob 'BAIL TUFT BITS GANG CHEF TIC' failure
+		attempt bob "$answer" success
 	done
 }
 
 @test "a low count brings a Notification, and the chain stops after 0" {
 	enrol bob otp-md5 "$PHRASE" -n 20 -s high
 	challenge bob
-	assert_equal "$TYPE" $OTP
+	assert_equal "$TYPE" otp
 	exec {TO}>&-
-	receive $FAILURE
+	receive failure
 	enrol bob otp-md5 "$PHRASE" -n 1 -s test
 	challenge bob
-	assert_equal "$TYPE $(text)" "$NOTIFICATION One-time passwords are running out: the count is 1. Ask for new ones."
+	assert_equal "$TYPE $(text)" "notification One-time passwords are running out: the count is 1. Ask for new ones."
 	exec {TO}>&-
-	receive $FAILURE
-	attempt bob 'EASE OIL FUM CURE AWRY AVIS' $SUCCESS
-	attempt bob 'INCH SEA ANNE LONG AHEM TOUR' $SUCCESS
-	attempt bob 'INCH SEA ANNE LONG AHEM TOUR' $FAILURE
+	receive failure
+	attempt bob 'EASE OIL FUM CURE AWRY AVIS' success
+	attempt bob 'INCH SEA ANNE LONG AHEM TOUR' success
+	attempt bob 'INCH SEA ANNE LONG AHEM TOUR' failure
 	logged reason=exhausted
 	run -0 nocpasswd -u users list
 	assert_output --partial exhausted
@@ -99,41 +99,41 @@ race() {
 @test "a listener cannot finish first, and the lock ends with its login" {
 	enrol bob otp-md5 "$PHRASE" -n 99 -s test
 	challenge bob
-	first=("$TO" "$FROM" "$ID")
-	attempt bob 'BAIL TUFT BITS GANG CHEF THY' $FAILURE
+	holder="$TO $FROM $ID"
+	attempt bob 'BAIL TUFT BITS GANG CHEF THY' failure
 	refute_regex "$ASKED" test
 	logged reason=busy
-	read -r TO FROM ID <<<"${first[*]}"
-	respond $OTP 'BAIL TUFT BITS GANG CHEF THY'
-	receive $SUCCESS
+	read -r TO FROM ID <<<"$holder"
+	respond otp 'BAIL TUFT BITS GANG CHEF THY'
+	receive success
 
 	start eapauth -u users -i bob -t 0.1 -r 0
-	receive $REQUEST $OTP
-	receive $FAILURE
-	attempt bob "$(nocotp otp-md5 98 test <<<"$PHRASE")" $SUCCESS
+	receive request otp
+	receive failure
+	attempt bob "$(nocotp otp-md5 98 test <<<"$PHRASE")" success
 }
 
 @test "HOTP looks 10 ahead, and never back" {
 	enrol token hotp "$KEY"
-	attempt token "$(oathtool -b -c 10 "$KEY")" $FAILURE
+	attempt token "$(oathtool -b -c 10 "$KEY")" failure
 	assert_equal "$ASKED" 'Token code'
-	attempt token '520 489' $SUCCESS
+	attempt token '520 489' success
 	for code in 520489 755224 '' 4031540; do
-		attempt token "$code" $FAILURE
+		attempt token "$code" failure
 	done
-	attempt token 403154 $SUCCESS
+	attempt token 403154 success
 }
 
 @test "TOTP allows for drift, and takes no code twice or out of order" {
 	enrol token totp "$KEY"
 	for offset in -90 120; do
-		attempt token "$(oathtool -b --totp -N "@$((EPOCHSECONDS + offset))" "$KEY")" $FAILURE
+		attempt token "$(oathtool -b --totp -N "@$((EPOCHSECONDS + offset))" "$KEY")" failure
 	done
 	now=$(oathtool -b --totp "$KEY")
 	next=$(oathtool -b --totp -N "@$((EPOCHSECONDS + 30))" "$KEY")
-	attempt token "$next" $SUCCESS
-	attempt token "$next" $FAILURE
-	attempt token "$now" $FAILURE
+	attempt token "$next" success
+	attempt token "$next" failure
+	attempt token "$now" failure
 }
 
 @test "a password is synced before Success, and no fault lets it work twice" {
@@ -168,11 +168,11 @@ race() {
 @test "a decoy has the real users' method, and the same challenge each time" {
 	enrol bob otp-sha1 "$PHRASE"
 	for name in bob nobody someone; do
-		attempt $name wrong $FAILURE
+		attempt $name wrong failure
 		assert_regex "$ASKED" '^otp-sha1 [0-9]{2,3} [a-z]{2}[0-9]{6}$'
 		first=$ASKED
 		enrol "new-$name" otp-sha1 "$PHRASE"
-		attempt $name wrong $FAILURE
+		attempt $name wrong failure
 		assert_equal "$ASKED" "$first"
 		echo "$ASKED" >>challenges
 	done

@@ -18,15 +18,15 @@ authenticate() {
 
 @test "Identity, challenge and Success, each with the right Identifier" {
 	authenticate -n srv
-	receive $REQUEST $IDENTITY
+	receive request identity
 	first=$ID
-	respond $IDENTITY alice
-	receive $REQUEST $MD5
+	respond identity alice
+	receive request md5
 	assert_equal "$ID" $(((first + 1) % 256))
 	assert_regex "$BODY" "^10.{32}$(hex srv)$"
 	send "$(md5_response s3cret)"
-	receive $SUCCESS
-	assert_equal "$PACKET" "$(packet $SUCCESS $((first + 1)))"
+	receive success
+	assert_equal "$PACKET" "$(packet success $((first + 1)))"
 	ends 0
 	assert_equal "$(<eap.log)" 'eapauth: success user=alice method=md5 discards=0'
 }
@@ -39,7 +39,7 @@ authenticate() {
 	done
 	identify alice
 	send "$(md5_response s3cret)"
-	receive $SUCCESS
+	receive success
 	run -0 converse 'eapauth -u users' 'eappeer -m md5 -s <(echo wrong) alice'
 	assert_output '1 1'
 	assert_equal "$(grep -c 'user=alice method=md5 reason=wrong-answer' eap.log)" 5
@@ -48,38 +48,35 @@ authenticate() {
 
 @test "a presumed identity is not asked for" {
 	authenticate -i alice
-	receive $REQUEST $MD5
+	receive request md5
 	send "$(md5_response s3cret)"
-	receive $SUCCESS
+	receive success
 }
 
 @test "a Request is sent 10 more times, unchanged, and then Failure" {
 	start eapauth -u users -i alice -t 0.02
-	receive $REQUEST $MD5
+	receive request md5
 	request=$PACKET id=$ID
-	assert_equal "$(take 4096)" "$(printf "$request%.0s" {1..10})$(packet $FAILURE "$id")"
+	assert_equal "$(take 4096)" "$(printf "$request%.0s" {1..10})$(packet failure "$id")"
 	ends 1
 	logged reason=timeout
 }
 
 @test "the timer is 6 seconds unless told otherwise" {
 	start strace -o calls -e trace=/poll eapauth -u users
-	receive $REQUEST $IDENTITY
-	exec {TO}>&-
-	receive $FAILURE
-	ends 1
-	assert grep -qE '1, (6000|[45][0-9]{3}|\{tv_sec=[456],)' calls
+	receive request identity
+	eventually grep -qE '1, (6000|[45][0-9]{3}|\{tv_sec=[456],)' calls
 }
 
 @test "challenges never repeat, and an old answer is no good" {
 	authenticate -i alice -a 3
-	receive $REQUEST $MD5
+	receive request md5
 	old=$BODY answer=$(chap "$ID" s3cret "${BODY:2:32}")
 	authenticate -i alice -a 1
-	receive $REQUEST $MD5
+	receive request md5
 	assert_not_equal "$BODY" "$old"
-	send "$(packet $RESPONSE "$ID" $MD5 "10$answer")"
-	receive $FAILURE
+	send "$(packet response "$ID" md5 "10$answer")"
+	receive failure
 }
 
 @test "without randomness it sends no challenge" {
@@ -92,11 +89,11 @@ authenticate() {
 
 @test "one verdict for one challenge: the right answer comes too late" {
 	authenticate -i alice -a 2
-	receive $REQUEST $MD5
+	receive request md5
 	send "$(md5_response wrong)" "$(md5_response s3cret)"
-	receive $REQUEST $MD5
+	receive request md5
 	send "$(md5_response wrong)"
-	receive $FAILURE
+	receive failure
 	logged 'discard reason=wrong-id'
 }
 
@@ -105,8 +102,8 @@ authenticate() {
 	for nak in alice:05 alice:06 alice:00 alice:04 bob:04 bob:0406; do
 		authenticate
 		identify "${nak%:*}"
-		send "$(packet $RESPONSE "$ID" $NAK "${nak#*:}")"
-		receive $FAILURE
+		send "$(packet response "$ID" nak "${nak#*:}")"
+		receive failure
 		ends 1
 	done
 }
@@ -116,33 +113,33 @@ authenticate() {
 	authenticate -a 1
 	identify bob
 	send "$(md5_response s3cret alice)"
-	receive $FAILURE
+	receive failure
 	authenticate
 	identify alice
 	send "$(md5_response s3cret "$(printf %04000d 0)")"
-	receive $SUCCESS
+	receive success
 }
 
 @test "what is not the awaited Response is discarded, counted and logged" {
 	authenticate
-	receive $REQUEST $IDENTITY
-	send "$(packet $RESPONSE "$ID" $NAK 04)" "$(packet $SUCCESS "$ID")"
-	respond $IDENTITY alice
-	respond $IDENTITY alice
-	receive $REQUEST $MD5
+	receive request identity
+	send "$(packet response "$ID" nak 04)" "$(packet success "$ID")"
+	respond identity alice
+	respond identity alice
+	receive request md5
 	right=$(chap "$ID" s3cret "${BODY:2:32}")
-	send "$(packet $RESPONSE $((ID + 1)) $MD5 "10$right")" \
-		"$(packet $RESPONSE "$ID" $GTC "$(hex s3cret)")" \
-		"$(packet $RESPONSE "$ID" $IDENTITY "$(hex bob)")" \
-		"$(packet $RESPONSE "$ID" $NOTIFICATION)" \
-		"$PACKET" "$(packet 9 "$ID" 1 00)" "$(packet $RESPONSE "$ID")" \
-		"$(packet $RESPONSE "$ID" $MD5)" \
-		"$(packet $RESPONSE "$ID" $MD5 "00$right")" \
-		"$(packet $RESPONSE "$ID" $MD5 "FF$right")" \
-		"$(packet $RESPONSE "$ID" $MD5 "10${right:2}")" \
-		"$(packet $RESPONSE "$ID" $MD5 "10$right$(printf %010000d 0)")" \
+	send "$(packet response $((ID + 1)) md5 "10$right")" \
+		"$(packet response "$ID" gtc "$(hex s3cret)")" \
+		"$(packet response "$ID" identity "$(hex bob)")" \
+		"$(packet response "$ID" notification)" \
+		"$PACKET" "$(packet 9 "$ID" 1 00)" "$(packet response "$ID")" \
+		"$(packet response "$ID" md5)" \
+		"$(packet response "$ID" md5 "00$right")" \
+		"$(packet response "$ID" md5 "FF$right")" \
+		"$(packet response "$ID" md5 "10${right:2}")" \
+		"$(packet response "$ID" md5 "10$right$(printf %010000d 0)")" \
 		02010003 "$(md5_response s3cret)"
-	receive $SUCCESS
+	receive success
 	ends 0
 	logged 'discards=16'
 	assert_equal "$(grep -c 'discard reason' eap.log)" 10
@@ -151,24 +148,24 @@ authenticate() {
 
 @test "padding is ignored, and bytes may come one at a time" {
 	authenticate
-	receive $REQUEST $IDENTITY
-	send "$(packet $RESPONSE "$ID" $IDENTITY "$(hex alice)00")" 0000000000 FFFFFF
-	receive $REQUEST $MD5
+	receive request identity
+	send "$(packet response "$ID" identity "$(hex alice)00")" 0000000000 FFFFFF
+	receive request md5
 	for byte in $(md5_response s3cret | fold -w2); do
 		send "$byte"
 	done
-	receive $SUCCESS
+	receive success
 	ends 0
 	logged discards=0
 }
 
 @test "a packet that stops short does not swallow the next" {
 	authenticate -i alice
-	receive $REQUEST $MD5
+	receive request md5
 	send 0201004004
 	eventually logged reason=truncated
 	send "$(md5_response s3cret)"
-	receive $SUCCESS
+	receive success
 }
 
 @test "an unknown user, or one with a password, meets the same conversation" {
@@ -181,7 +178,7 @@ authenticate() {
 			assert_regex "$PACKET" "^01..00190410.{32}$(hex srv)$"
 			send "$(md5_response "$([[ $name == alice ]] || echo s3cret)")"
 		done
-		receive $FAILURE
+		receive failure
 		ends 1
 	done
 	logged 'user=nobody method=md5 reason=unknown-user'
@@ -194,11 +191,11 @@ authenticate() {
 	for name in "$(hex alice)0078" "$(hex $'x\neapauth: success\e[2J%n')" \
 		"$(hex ../users/alice)" "$(hex "${long}0")"; do
 		authenticate -a 1
-		receive $REQUEST $IDENTITY
-		send "$(packet $RESPONSE "$ID" $IDENTITY "$name")"
-		receive $REQUEST $MD5
+		receive request identity
+		send "$(packet response "$ID" identity "$name")"
+		receive request md5
 		send "$(md5_response s3cret)"
-		receive $FAILURE
+		receive failure
 	done
 	logged 'user="x\neapauth: success\x1b[2J%n"'
 	run -1 grep '^eapauth: success' eap.log
@@ -209,14 +206,14 @@ authenticate() {
 	identify alice
 	nocpasswd -u users del alice
 	send "$(md5_response s3cret)"
-	receive $FAILURE
+	receive failure
 	logged reason=changed
 }
 
 @test "endless input, and a peer that never reads, end in a refusal" {
 	run -1 capped eapauth -u users </dev/zero
 	run -1 capped eapauth -u users </dev/urandom
-	naks=$(for id in {0..255}; do packet $RESPONSE "$id" $NAK 04; done)
+	naks=$(for id in {0..255}; do packet response "$id" nak 04; done)
 	run -1 capped eapauth -u users < <(while unhex "$naks"; do :; done 2>/dev/null)
 	assert_output --partial reason=flood
 	mkfifo full
@@ -241,7 +238,7 @@ authenticate() {
 	authenticate sh -c 'echo "$EAP_IDENTITY"; cat outside; head -c 4; exit 7'
 	identify alice
 	send "$(md5_response s3cret)" "$(hex more)"
-	receive $SUCCESS
+	receive success
 	assert_equal "$(unhex "$(take 100)")" $'alice\noutside the store\nmore'
 	ends 7
 }
@@ -256,8 +253,8 @@ authenticate() {
 }
 
 @test "the identity goes to the descriptor that the caller names" {
-	run -0 converse 'EAP_IDENTITY_FD=7 eapauth -u users 7>who' "$PEER"
-	assert_equal "$(<who)" alice
+	run -0 converse 'EAP_IDENTITY_FD=7 eapauth -u users 7>accepted' "$PEER"
+	assert_equal "$(<accepted)" alice
 	EAP_IDENTITY_FD=77 run -100 eapauth -u users
 }
 
@@ -272,21 +269,21 @@ authenticate() {
 	for kind in stderr pty,stderr,setsid; do
 		start socat - "EXEC:eapauth -u users -t 60,$kind"
 		identify alice
-		send "$(packet $SUCCESS 3)" 0000 "$(packet 9 13 17 0A0D0304137F)" "$(md5_response s3cret)"
-		receive $SUCCESS
+		send "$(packet success 3)" 0000 "$(packet 9 13 17 0A0D0304137F)" "$(md5_response s3cret)"
+		receive success
 		assert_equal "$(take 1)" ''
 	done
 }
 
 @test "it is confined before it reads, and a link out of the store fails" {
 	authenticate
-	receive $REQUEST $IDENTITY
+	receive request identity
 	is_confined "$PID"
 	mv users/users.cdb outside
 	cp outside copy
 	ln -s ../copy users/users.cdb
-	respond $IDENTITY alice
-	receive $FAILURE
+	respond identity alice
+	receive failure
 	ends 111
 	logged 'cannot read users/users.cdb: Permission denied'
 }

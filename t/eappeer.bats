@@ -13,19 +13,20 @@ peer() {
 
 # ask id type text: send a Request, and receive the Response.
 ask() {
-	send "$(packet $REQUEST "$1" "$2" "$(hex "$3")")"
-	receive $RESPONSE
+	send "$(packet request "$1" "$2" "$(hex "$3")")"
+	receive response
 	assert_equal "$ID" "$1"
 }
 
 # ask_md5 id challenge: and check the answer, which must carry the Name.
 ask_md5() {
-	send "$(packet $REQUEST "$1" $MD5 "$(printf %02X $((${#2} / 2)))$2$(hex srv)")"
-	receive $RESPONSE $MD5
+	send "$(packet request "$1" md5 "$(printf %02X $((${#2} / 2)))$2$(hex srv)")"
+	receive response md5
 	assert_equal "$BODY" "10$(chap "$1" s3cret "$2")$(hex alice)"
 }
 
 # on_terminal option ...: like `peer`, but with a person for a secret.
+# shellcheck disable=SC2034 # receive reads FROM
 on_terminal() {
 	mkfifo to from
 	at_terminal "eappeer $* alice <to >from 2>eap.log"
@@ -65,19 +66,19 @@ on_terminal() {
 
 @test "Success counts only after the method, and for its Identifier" {
 	peer md5 s3cret
-	send "$(packet $SUCCESS 0)"
-	ask 1 $IDENTITY ''
-	send "$(packet $SUCCESS 1)"
-	ask 2 $NOTIFICATION hello
-	send "$(packet $SUCCESS 2)"
-	ask 3 $GTC Password
-	send "$(packet $SUCCESS 3)"
+	send "$(packet success 0)"
+	ask 1 identity ''
+	send "$(packet success 1)"
+	ask 2 notification hello
+	send "$(packet success 2)"
+	ask 3 gtc Password
+	send "$(packet success 3)"
 	ask_md5 4 $CHALLENGE
-	send "$(packet $SUCCESS 3)" "$(packet $SUCCESS 7)" "$(packet $FAILURE 7)"
-	ask 5 $IDENTITY again
-	send "$(packet $SUCCESS 5)"
+	send "$(packet success 3)" "$(packet success 7)" "$(packet failure 7)"
+	ask 5 identity again
+	send "$(packet success 5)"
 	ask_md5 255 $CHALLENGE
-	send "$(packet $SUCCESS 1)" "$(packet $FAILURE 1)"
+	send "$(packet success 1)" "$(packet failure 1)"
 	ends 0
 	logged discards=8
 	assert_equal "$(grep -c reason=early-success eap.log)" 5
@@ -96,10 +97,10 @@ on_terminal() {
 @test "a duplicate gets the same Response, and a changed challenge a new one" {
 	peer hotp "$KEY"
 	for _ in 1 2; do
-		ask 1 $GTC code
+		ask 1 gtc code
 		assert_equal "$(text)" 755224
 	done
-	ask 2 $GTC code
+	ask 2 gtc code
 	assert_equal "$(text)" 287082
 	peer md5 s3cret
 	ask_md5 7 $CHALLENGE
@@ -108,26 +109,26 @@ on_terminal() {
 
 @test "another method gets a Nak and never the secret, but only five times" {
 	peer md5 s3cret
-	for type in $GTC $OTP 13 99 254; do
-		ask "$type" "$type" 'otp-md5 99 test'
-		assert_equal "$TYPE $BODY" "$NAK 04"
+	for other in gtc otp 13 99 254; do
+		ask $((++id)) "$other" 'otp-md5 99 test'
+		assert_equal "$TYPE $BODY" "nak 04"
 	done
-	send "$(packet $REQUEST 1 $GTC 78)"
+	send "$(packet request 1 gtc 78)"
 	ends 1
 	peer otp-sha1 "$PHRASE"
-	ask 1 $GTC 'Pass phrase'
-	assert_equal "$TYPE $BODY" "$NAK 05"
-	ask 2 $OTP 's/key 99 test'
-	assert_equal "$TYPE $BODY" "$NAK 00"
+	ask 1 gtc 'Pass phrase'
+	assert_equal "$TYPE $BODY" "nak 05"
+	ask 2 otp 's/key 99 test'
+	assert_equal "$TYPE $BODY" "nak 00"
 }
 
 @test "malformed Requests, a Request for Nak, and a reflected Response are ignored" {
 	peer md5 s3cret
-	send "$(packet $REQUEST 1)" "$(packet $REQUEST 1 $NAK 04)" "$(packet $REQUEST 1 $MD5)" \
-		"$(packet $REQUEST 1 $MD5 "00$CHALLENGE")" "$(packet $REQUEST 1 $MD5 "11$CHALLENGE")" \
-		"$(packet $REQUEST 1 $MD5 "FF$CHALLENGE")" "$(packet $RESPONSE 1 $MD5 "10$CHALLENGE")" 000000
-	send "$(packet $REQUEST 2 $MD5 "10$CHALLENGE$(printf %06000d 0)")" "$(packet $SUCCESS 2)"
-	receive $RESPONSE $MD5
+	send "$(packet request 1)" "$(packet request 1 nak 04)" "$(packet request 1 md5)" \
+		"$(packet request 1 md5 "00$CHALLENGE")" "$(packet request 1 md5 "11$CHALLENGE")" \
+		"$(packet request 1 md5 "FF$CHALLENGE")" "$(packet response 1 md5 "10$CHALLENGE")" 000000
+	send "$(packet request 2 md5 "10$CHALLENGE$(printf %06000d 0)")" "$(packet success 2)"
+	receive response md5
 	assert_equal "$ID" 2
 	ends 0
 	logged discards=7
@@ -142,10 +143,10 @@ on_terminal() {
 
 @test "a Notification is acknowledged and logged harmlessly, but not for ever" {
 	peer md5 s3cret
-	ask 1 $NOTIFICATION $'count low\n\e[2J'
+	ask 1 notification $'count low\n\e[2J'
 	assert_equal "$PACKET" 0201000502
 	eventually logged 'notification text="count low\n\x1b[2J"'
-	two=$(packet $REQUEST 1 $NOTIFICATION 78)$(packet $REQUEST 2 $NOTIFICATION 78)
+	two=$(packet request 1 notification 78)$(packet request 2 notification 78)
 	run -1 capped eappeer -m md5 -s secret alice < <(while unhex "$two"; do :; done 2>/dev/null)
 	assert_output --partial reason=too-many-requests
 	run -1 capped eappeer -m md5 -s secret alice </dev/zero
@@ -155,42 +156,42 @@ on_terminal() {
 @test "both forms of type 5 are answered, with or without an ending" {
 	peer skey "$PHRASE"
 	for challenge in 's/key 99 TeSt' $'s/key 99 test\n' '99 test ' 'otp-md4 99 test ext'; do
-		ask $((++id)) $OTP "$challenge"
+		ask $((++id)) otp "$challenge"
 		assert_equal "$(text)" 'NOTE OUT IBIS SINK NAVE MODE'
 	done
 	peer otp-sha1 "$PHRASE" -x
-	send "$(packet $REQUEST 1 $OTP "$(hex 'otp-sha1 99 test')00")"
-	receive $RESPONSE $OTP
+	send "$(packet request 1 otp "$(hex 'otp-sha1 99 test')00")"
+	receive response otp
 	assert_equal "$(text)" 87FEC7768B73CCF9
 }
 
 @test "a count that is tiny, huge or has dropped far is declined" {
 	peer otp-md5 "$PHRASE"
-	ask 1 $OTP 'otp-md5 99 test'
+	ask 1 otp 'otp-md5 99 test'
 	peer otp-md5 "$PHRASE"
 	for challenge in '88 TEST' '4 fresh' '10000 fresh'; do
-		ask $((++id)) $OTP "otp-md5 $challenge"
-		assert_equal "$TYPE" $NAK
+		ask $((++id)) otp "otp-md5 $challenge"
+		assert_equal "$TYPE" nak
 	done
-	ask 4 $OTP 'otp-md5 89 test'
-	assert_equal "$TYPE" $OTP
-	ask 5 $OTP 'otp-md5 50 other'
-	ask 6 $OTP 'otp-md5 80 test'
-	assert_equal "$TYPE" $NAK
+	ask 4 otp 'otp-md5 89 test'
+	assert_equal "$TYPE" otp
+	ask 5 otp 'otp-md5 50 other'
+	ask 6 otp 'otp-md5 80 test'
+	assert_equal "$TYPE" nak
 	logged 'the count fell by more than 10'
 	peer otp-md5 "$PHRASE" -f 0 -c other.state
-	ask 1 $OTP 'otp-md5 0 test'
+	ask 1 otp 'otp-md5 0 test'
 	assert_equal "$(text)" 'INCH SEA ANNE LONG AHEM TOUR'
 }
 
 @test "a state file of version 1 opens whole, and another is refused" {
 	cp "$DATA/auth/eappeer-v1.state" secret.state
 	peer hotp "$KEY"
-	ask 1 $GTC code
+	ask 1 gtc code
 	assert_equal "$(text)" 969429
 	peer otp-md5 "$PHRASE"
-	ask 1 $OTP 'otp-md5 50 test'
-	assert_equal "$TYPE" $NAK
+	ask 1 otp 'otp-md5 50 test'
+	assert_equal "$TYPE" nak
 	sed -i 1s/1/2/ secret.state
 	run -100 eappeer -m otp-md5 -s secret alice
 	assert_output --partial 'not an eappeer-state file of version 1'
@@ -198,7 +199,7 @@ on_terminal() {
 
 @test "no fault at a write lets a code be sent twice" {
 	echo "$KEY" >secret
-	unhex "$(packet $REQUEST 1 $GTC 78)" "$(packet $SUCCESS 1)" >input
+	unhex "$(packet request 1 gtc 78)" "$(packet success 1)" >input
 	# shellcheck disable=SC2317 # each_fault calls these
 	prepare() { rm -f secret.state; }
 	# shellcheck disable=SC2317
@@ -219,16 +220,16 @@ on_terminal() {
 
 @test "a person is asked without echo, and duplicates are dropped meanwhile" {
 	on_terminal -m otp-md5
-	request=$(packet $REQUEST 1 $OTP "$(hex 'otp-md5 99 test')")
+	request=$(packet request 1 otp "$(hex 'otp-md5 99 test')")
 	send "$request" "$request" "$request"
 	type_after 'Pass phrase or password for otp-md5 99 test:' "$PHRASE"
-	receive $RESPONSE $OTP
+	receive response otp
 	assert_equal "$(text)" 'BAIL TUFT BITS GANG CHEF THY'
-	send "$(packet $REQUEST 2 $OTP "$(hex 'otp-md5 98 test')")"
+	send "$(packet request 2 otp "$(hex 'otp-md5 98 test')")"
 	type_after '98 test:' 'inch sea anne long ahem tour'
-	receive $RESPONSE $OTP
+	receive response otp
 	assert_equal "$(text)" 'INCH SEA ANNE LONG AHEM TOUR'
-	send "$(packet $SUCCESS 2)"
+	send "$(packet success 2)"
 	ends 0
 	logged discards=2
 	run -1 grep -e "$PHRASE" -e inch screen.log
@@ -236,15 +237,15 @@ on_terminal() {
 
 @test "a person types the secret once, though pppd changes its challenge" {
 	on_terminal -m md5
-	send "$(packet $REQUEST 1 $MD5 0101)" "$(packet $REQUEST 1 $MD5 0102)"
+	send "$(packet request 1 md5 0101)" "$(packet request 1 md5 0102)"
 	type_after Secret: s3cret
-	receive $RESPONSE $MD5
+	receive response md5
 	assert_equal "${BODY:2:32}" "$(chap 1 s3cret 02)"
 }
 
 @test "a prompt is made harmless, and ends when the line hangs up" {
 	on_terminal -m totp
-	send "$(packet $REQUEST 1 $GTC "$(hex $'\e[2JCode')")"
+	send "$(packet request 1 gtc "$(hex $'\e[2JCode')")"
 	eventually grep -qF 'The far end asks: \x1b[2JCode' screen.log
 	exec {TO}>&-
 	ends 1
@@ -252,7 +253,7 @@ on_terminal() {
 
 @test "it is confined before it reads" {
 	peer md5 s3cret
-	ask 1 $IDENTITY ''
+	ask 1 identity ''
 	is_confined "$PID"
 	run -1 grep '^Uid:.0' "/proc/$PID/status"
 }

@@ -35,18 +35,18 @@ relay() {
 
 @test "any method's long packets are split and joined" {
 	long=$(head -c 3000 /dev/urandom | basenc --base16 -w0)
-	unhex "$(packet $REQUEST 1 13 "$long")" >request
-	unhex "$(packet $SUCCESS 1)" >success
+	unhex "$(packet request 1 13 "$long")" >long-request
+	unhex "$(packet success 1)" >verdict
 	# shellcheck disable=SC2016 # the inner shell expands it
 	adapter sh -c 'head -c 2 /dev/urandom; printf "\0\4"; head -c 10 >/dev/null
-		cat request; head -c 3005 >response; cat success'
+		cat long-request; head -c 3005 >long-response; cat verdict'
 	start eapradius -s radius.secret -S "$SERVER" -t 60
 	identify alice
 	assert_equal "$TYPE $BODY" "13 $long"
-	send "$(packet $RESPONSE 2 13 00)" "$(packet $RESPONSE 1 13 "$long")"
-	receive $SUCCESS
+	send "$(packet response 2 13 00)" "$(packet response 1 13 "$long")"
+	receive success
 	ends 0
-	cmp response <(unhex "$(packet $RESPONSE 1 13 "$long")")
+	cmp long-response <(unhex "$(packet response 1 13 "$long")")
 	logged discards=1
 }
 
@@ -54,8 +54,8 @@ relay() {
 	adapter "${BACK_END[@]}"
 	start eapradius -s radius.secret -S "$SERVER" -t 60
 	identify alice
-	send "$(packet $RESPONSE "$ID" $MD5 "$(printf %08180d 0)")"
-	receive $FAILURE
+	send "$(packet response "$ID" md5 "$(printf %08180d 0)")"
+	receive failure
 	logged reason=response-too-long
 }
 
@@ -106,16 +106,16 @@ relay() {
 	start eapradius -s radius.secret -S "$SERVER" -t 600 -r 1
 	identify alice
 	first=$PACKET
-	receive $REQUEST $MD5
+	receive request md5
 	assert_equal "$PACKET" "$first"
-	receive $FAILURE
+	receive failure
 	ends 1
 }
 
 @test "the program gets the name that the server accepted, if it is one" {
 	adapter -u alice@example.net "${BACK_END[@]}"
-	relay "-S $SERVER sh -c 'echo \$EAP_IDENTITY >who'"
-	assert_equal "$output $(<who)" '0 0 alice@example.net'
+	relay "-S $SERVER sh -c 'echo \$EAP_IDENTITY >accepted'"
+	assert_equal "$output $(<accepted)" '0 0 alice@example.net'
 	adapter -u $'alice\nroot' "${BACK_END[@]}"
 	relay "-S $SERVER"
 	assert_output '1 1'
@@ -125,7 +125,7 @@ relay() {
 @test "it is confined before it reads, and refuses endless input" {
 	adapter "${BACK_END[@]}"
 	start eapradius -s radius.secret -S "$SERVER"
-	receive $REQUEST $IDENTITY
+	receive request identity
 	is_confined "$PID"
 	run -1 capped eapradius -s radius.secret -S "$SERVER" </dev/zero
 	assert_output --partial reason=flood

@@ -4,9 +4,9 @@ load lib/common
 load lib/eap
 
 @test "all 27 vectors of RFC 2289, in words and in hex" {
-	while IFS=$'\t' read -r hash phrase seed count hex words; do
-		assert_equal "$(nocotp "otp-$hash" "$count" "$seed" <<<"$phrase")" "$words"
-		assert_equal "$(nocotp -x "otp-$hash $count $seed" <<<"$phrase")" "$hex"
+	while IFS=$'\t' read -r hash secret seed count hex words; do
+		assert_equal "$(nocotp "otp-$hash" "$count" "$seed" <<<"$secret")" "$words"
+		assert_equal "$(nocotp -x "otp-$hash $count $seed" <<<"$secret")" "$hex"
 		((++vectors))
 	done <"$DATA/auth/rfc2289-vectors.tsv"
 	assert_equal "$vectors" 27

@@ -135,21 +135,21 @@ start_freeradius() {
 	RANDOM=1
 	for hash in md4 md5 sha1; do
 		for _ in {1..5}; do
-			count=$((RANDOM % 300)) seed=seed$RANDOM phrase="pass phrase $RANDOM"
-			assert_equal "$(nocotp "otp-$hash" $count $seed <<<"$phrase")" \
-				"$(tcllib $hash $count $seed "$phrase")"
+			count=$((RANDOM % 300)) seed=seed$RANDOM secret="pass phrase $RANDOM"
+			assert_equal "$(nocotp "otp-$hash" $count $seed <<<"$secret")" \
+				"$(tcllib $hash $count $seed "$secret")"
 		done
 	done
 }
 
 @test "eappeer's token codes agree with oathtool" {
 	echo "$KEY" >secret
-	unhex "$(packet $REQUEST 1 $GTC 78)" "$(packet $SUCCESS 1)" >request
+	unhex "$(packet request 1 gtc 78)" "$(packet success 1)" >call
 	for counter in 0 1 2; do
-		assert_equal "$(eappeer -m hotp -s secret a <request | tail -c 6)" "$(oathtool -b -c $counter "$KEY")"
+		assert_equal "$(eappeer -m hotp -s secret a <call | tail -c 6)" "$(oathtool -b -c $counter "$KEY")"
 	done
 	run -0 oathtool -b --totp -w 1 "$KEY"
-	assert_line "$(eappeer -m totp -s secret a <request | tail -c 6)"
+	assert_line "$(eappeer -m totp -s secret a <call | tail -c 6)"
 }
 
 @test "hostapd judges eappeer through eapradius, as the second server too" {

@@ -2,8 +2,10 @@
 # shellcheck disable=SC2034 # the tests read these
 # Holding one end of an EAP conversation by hand. Bytes are written in hex.
 
-REQUEST=1 RESPONSE=2 SUCCESS=3 FAILURE=4
-IDENTITY=1 NOTIFICATION=2 NAK=3 MD5=4 OTP=5 GTC=6
+CODES=('' request response success failure)
+TYPES=('' identity notification nak md5 otp gtc)
+declare -gA NUMBERS=([request]=1 [response]=2 [success]=3 [failure]=4
+	[identity]=1 [notification]=2 [nak]=3 [md5]=4 [otp]=5 [gtc]=6)
 PHRASE='This is a test.'
 KEY=GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ # RFC 4226's
 
@@ -15,11 +17,11 @@ unhex() {
 	printf %s "$@" | tr a-f A-F | basenc --base16 -d
 }
 
-# packet code id [type [data]]
+# packet code id [type [data]]: a code or a type is a name or a number.
 packet() {
 	local body=''
-	[[ -z ${3-} ]] || printf -v body %02X%s "$3" "${4-}"
-	printf %02X%02X%04X%s "$1" $(($2 & 255)) $((4 + ${#body} / 2)) "$body"
+	[[ -z ${3-} ]] || printf -v body %02X%s "${NUMBERS[$3]:-$3}" "${4-}"
+	printf %02X%02X%04X%s "${NUMBERS[$1]:-$1}" $(($2 & 255)) $((4 + ${#body} / 2)) "$body"
 }
 
 # chap id secret challenge: the MD5 Value that answers it.
@@ -55,8 +57,9 @@ receive() {
 	PACKET=$(take 4)
 	((${#PACKET} == 8)) || fail 'no packet came' || return
 	PACKET+=$(take $((16#${PACKET:4} - 4)))
-	CODE=$((16#${PACKET:0:2})) ID=$((16#${PACKET:2:2}))
+	CODE=${CODES[16#${PACKET:0:2}]} ID=$((16#${PACKET:2:2}))
 	TYPE=$((16#0${PACKET:8:2})) BODY=${PACKET:10}
+	TYPE=${TYPES[TYPE]-$TYPE}
 	assert_equal "$CODE ${2:+$TYPE}" "${1:-$CODE} ${2-}"
 }
 
@@ -66,18 +69,18 @@ text() {
 
 # respond type text: answer the Request last received.
 respond() {
-	send "$(packet $RESPONSE "$ID" "$1" "$(hex "$2")")"
+	send "$(packet response "$ID" "$1" "$(hex "$2")")"
 }
 
 # md5_response secret [name]: the answer to the MD5-Challenge last received.
 md5_response() {
-	packet $RESPONSE "$ID" $MD5 "10$(chap "$ID" "$1" "${BODY:2:32}")$(hex "${2-}")"
+	packet response "$ID" md5 "10$(chap "$ID" "$1" "${BODY:2:32}")$(hex "${2-}")"
 }
 
 # identify name: answer the Identity Request, and receive the next packet.
 identify() {
-	receive $REQUEST $IDENTITY
-	respond $IDENTITY "$1"
+	receive request identity
+	respond identity "$1"
 	receive
 }
 
