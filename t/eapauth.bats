@@ -80,7 +80,6 @@ authenticate() {
 }
 
 @test "without randomness it sends no challenge" {
-	grep -q musl "$BUILD/flags" || skip 'built against the system libraries'
 	run --separate-stderr timeout 20 strace -o /dev/null -e inject=getrandom:error=EIO \
 		eapauth -u users -i alice </dev/null
 	assert_failure 111
