@@ -40,8 +40,10 @@ read_options(struct arguments *arguments)
 		how.keep_blanks |= letter == 'k';
 		how.substitute |= letter == 's';
 		if (letter == 'r')
-			how.record = (size_t)option_number(arguments, 1, NVT_RECORD_MAX);
-		if (letter == 'T' && !nvt_table_named(arguments->value, &how.table))
+			how.record =
+			    (size_t)option_number(arguments, 1, NVT_RECORD_MAX);
+		if (letter == 'T' &&
+		    !nvt_table_named(arguments->value, &how.table))
 			die_usage("-T %s: no such table", arguments->value);
 	}
 	if (how.to_ebcdic == from_ebcdic)
@@ -53,10 +55,12 @@ static void
 write_out(const uint8_t *bytes, size_t length)
 {
 	while (length > 0) {
-		const size_t n = allwrite(STDOUT_FILENO, (const char *)bytes, length);
+		const size_t n =
+		    allwrite(STDOUT_FILENO, (const char *)bytes, length);
 
 		if (n < length &&
-		    (errno != EAGAIN || !wait_for(STDOUT_FILENO, POLLOUT, NEVER)))
+		    (errno != EAGAIN ||
+			!wait_for(STDOUT_FILENO, POLLOUT, NEVER)))
 			die_system("cannot write to standard output");
 		bytes += n;
 		length -= n;
@@ -84,7 +88,8 @@ convert(struct nvt_converter *converter, const uint8_t *in, const uint8_t *end,
 
 	for (;;) {
 		struct nvt_span span = {in, end, out, out + sizeof out};
-		const bool converted = nvt_convert(converter, &span, last, &fault);
+		const bool converted =
+		    nvt_convert(converter, &span, last, &fault);
 
 		write_out(out, (size_t)(span.out - out));
 		if (!converted)
@@ -125,7 +130,8 @@ main(int argc, char **argv)
 	if (path != NULL && strcmp(path, "-") != 0) {
 		how.name = path;
 		if ((fd = open(path, O_RDONLY)) == -1)
-			die(EXIT_USAGE, "cannot open %s: %s", path, strerror(errno));
+			die(EXIT_USAGE, "cannot open %s: %s", path,
+			    strerror(errno));
 	}
 
 	nvt_convert_start(&converter, &how);

@@ -58,7 +58,8 @@ nvt_fold_lines(const uint8_t *in, size_t length, uint8_t *out, size_t *made)
 	if (length >= WORTH_A_VECTOR && cpu_has(CPU_AVX2))
 		used = nvt_fold_lines_x86(in, length, out, &head);
 #endif
-	used += nvt_fold_lines_plain(in + used, length - used, out + head, made);
+	used +=
+	    nvt_fold_lines_plain(in + used, length - used, out + head, made);
 	*made += head;
 	return used;
 }

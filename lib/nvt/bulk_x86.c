@@ -67,10 +67,11 @@ nvt_translate_x86(const struct nvt_map *map, const uint8_t *in, size_t length,
 		__m256i found = look_up(low, bytes);
 
 		if (!from_ascii)
-			found ^= look_up(high, bytes ^ _mm256_set1_epi8(INT8_MIN));
+			found ^=
+			    look_up(high, bytes ^ _mm256_set1_epi8(INT8_MIN));
 		_mm256_storeu_si256((void *)(out + done), found);
-		const uint32_t stops =
-		    (uint32_t)_mm256_movemask_epi8(from_ascii ? bytes : found);
+		const uint32_t stops = (uint32_t)_mm256_movemask_epi8(
+		    from_ascii ? bytes : found);
 		if (stops != 0)
 			return done + _tzcnt_u32(stops);
 	}
@@ -106,7 +107,8 @@ nvt_fold_lines_x86(const uint8_t *in, size_t length, uint8_t *out, size_t *made)
 	for (; used + 2 * BLOCK <= length; used += BLOCK) {
 		uint64_t returns = find(in + used, '\r');
 
-		if (find(in + used, IAC) | (returns & ~find(in + used + 1, '\n')))
+		if (find(in + used, IAC) |
+		    (returns & ~find(in + used + 1, '\n')))
 			break;
 		copy_block(out + used - dropped, in + used);
 		for (; returns != 0; returns = _blsr_u64(returns)) {

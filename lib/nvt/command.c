@@ -10,8 +10,10 @@
 #define DEVICE "[fn [ft] | *] [code]"
 
 const struct nvt_grammar nvt_grammar[NVT_VERBS] = {
-    [NVT_DO_CONTROL] = {"CONTROL", "x", "change the control character", 1, 1, false},
-    [NVT_DO_CLOSE] = {"CLOSE", "", "close the connection and leave", 0, 0, false},
+    [NVT_DO_CONTROL] = {"CONTROL", "x", "change the control character", 1, 1,
+	false},
+    [NVT_DO_CLOSE] = {"CLOSE", "", "close the connection and leave", 0, 0,
+	false},
     [NVT_DO_QUIT] = {"QUIT", "[tag]", "leave it open, for RESUME", 0, 1, true},
     [NVT_DO_EBCDIC] = {"EBCDIC", "", "speak EBCDIC", 0, 0, false},
     [NVT_DO_ASCII] = {"ASCII", "", "speak ASCII", 0, 0, false},
@@ -21,13 +23,20 @@ const struct nvt_grammar nvt_grammar[NVT_VERBS] = {
     [NVT_DO_HIDE] = {"HIDE-YOUR-INPUT", "", "send that control", 0, 0, false},
     [NVT_DO_NOECHO] = {"NOECHO", "", "ask the host not to echo", 0, 0, false},
     [NVT_DO_ECHO] = {"ECHO", "", "ask the host to echo", 0, 0, false},
-    [NVT_DO_CMS] = {"CMS", "program [arg ...]", "run a local program", 1, NVT_OPERANDS_MAX, true},
-    [NVT_DO_INPUT] = {"INPUT", "[fn [ft] | *]", "type a file; * goes on with it", 0, 2, true},
-    [NVT_DO_OUTPUT] = {"OUTPUT", "[fn | *] [option ...]", "file output: OFF TERM INPUT INOUT", 0, 5, true},
-    [NVT_DO_PURGE] = {"PURGE", "", "drop output that is not yet shown", 0, 0, false},
-    [NVT_DO_READER] = {"READER", DEVICE, "send a deck: ASCII EBCDIC BINARY", 0, 4, true},
-    [NVT_DO_PRINTER] = {"PRINTER", DEVICE, "take listings, one file a job", 0, 4, true},
-    [NVT_DO_PUNCH] = {"PUNCH", DEVICE, "take decks, one file a job", 0, 4, true},
+    [NVT_DO_CMS] = {"CMS", "program [arg ...]", "run a local program", 1,
+	NVT_OPERANDS_MAX, true},
+    [NVT_DO_INPUT] = {"INPUT", "[fn [ft] | *]",
+	"type a file; * goes on with it", 0, 2, true},
+    [NVT_DO_OUTPUT] = {"OUTPUT", "[fn | *] [option ...]",
+	"file output: OFF TERM INPUT INOUT", 0, 5, true},
+    [NVT_DO_PURGE] = {"PURGE", "", "drop output that is not yet shown", 0, 0,
+	false},
+    [NVT_DO_READER] = {"READER", DEVICE, "send a deck: ASCII EBCDIC BINARY", 0,
+	4, true},
+    [NVT_DO_PRINTER] = {"PRINTER", DEVICE, "take listings, one file a job", 0,
+	4, true},
+    [NVT_DO_PUNCH] = {"PUNCH", DEVICE, "take decks, one file a job", 0, 4,
+	true},
     [NVT_DO_HELP] = {"HELP", "", "show this", 0, 0, false},
 };
 
@@ -59,7 +68,8 @@ split_operands(struct nvt_command *command, char *rest, struct fault *fault)
 	command->count = 0;
 	/* The new control character may well be a quote, a backslash or #. */
 	if (command->verb != NVT_DO_CONTROL)
-		problem = words_split(rest, command->operands, NVT_OPERANDS_MAX, &command->count);
+		problem = words_split(rest, command->operands, NVT_OPERANDS_MAX,
+		    &command->count);
 	else if (*rest != '\0')
 		command->operands[command->count++] = words_trim(rest);
 	if (problem != NULL)
@@ -76,7 +86,8 @@ nvt_command_parse(struct nvt_command *command, const uint8_t *text,
     size_t length, struct fault *fault)
 {
 	if (length > NVT_COMMAND_MAX || memchr(text, '\0', length) != NULL)
-		return fault_input(fault, "a command is text, of %d bytes at most", NVT_COMMAND_MAX);
+		return fault_input(fault,
+		    "a command is text, of %d bytes at most", NVT_COMMAND_MAX);
 	memcpy(command->line, text, length);
 	command->line[length] = '\0';
 
@@ -86,7 +97,8 @@ nvt_command_parse(struct nvt_command *command, const uint8_t *text,
 		*rest++ = '\0';
 	command->verb = verb_named(name);
 	if (command->verb == NVT_VERBS)
-		return fault_input(fault, "unknown command \"%.40s\": HELP lists them", name);
+		return fault_input(fault,
+		    "unknown command \"%.40s\": HELP lists them", name);
 	return split_operands(command, rest, fault);
 }
 
@@ -96,7 +108,8 @@ nvt_command_path(char path[PATH_MAX], const char *fn, const char *ft,
 {
 	if (ft == NULL || is(ft, "*"))
 		ft = strpbrk(fn, "./") == NULL ? usual : "";
-	return snprintf(path, PATH_MAX, "%s%s%s", fn, *ft ? "." : "", ft) < PATH_MAX ||
+	return snprintf(path, PATH_MAX, "%s%s%s", fn, *ft ? "." : "", ft) <
+	    PATH_MAX ||
 	    fault_input(fault, "%.40s...: the name is too long", fn);
 }
 
@@ -133,8 +146,10 @@ nvt_command_medium(struct nvt_command *command, enum nvt_medium *medium,
 	uint64_t number;
 
 	if (count >= 2 && is(operands[count - 2], "EBCDIC")) {
-		if (!number_parse(operands[--count], 1, NVT_RECORD_MAX, &number))
-			return fault_input(fault, "EBCDIC %s: not a number of columns from 1 to %d",
+		if (!number_parse(operands[--count], 1, NVT_RECORD_MAX,
+			&number))
+			return fault_input(fault,
+			    "EBCDIC %s: not a number of columns from 1 to %d",
 			    operands[count], NVT_RECORD_MAX);
 		*columns = (size_t)number;
 	}
@@ -146,5 +161,6 @@ nvt_command_medium(struct nvt_command *command, enum nvt_medium *medium,
 		}
 	command->count = count;
 	operands[count] = NULL;
-	return count <= 2 || fault_input(fault, "%s: not ASCII, EBCDIC or BINARY", operands[2]);
+	return count <= 2 ||
+	    fault_input(fault, "%s: not ASCII, EBCDIC or BINARY", operands[2]);
 }

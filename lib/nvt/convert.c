@@ -61,14 +61,16 @@ place(const struct job *job, const uint8_t *at, char text[PLACE_BYTES])
 	const struct nvt_converter *converter = job->converter;
 	const size_t bytes = (size_t)(at - job->start);
 	const bool lines = converter->how.to_ebcdic;
-	const int n =
-	    snprintf(text, PLACE_BYTES, "byte %" PRIu64, offset_of(job, at) + 1);
+	const int n = snprintf(text, PLACE_BYTES, "byte %" PRIu64,
+	    offset_of(job, at) + 1);
 
 	if (converter->how.record != 0)
 		snprintf(text + n, PLACE_BYTES - (size_t)n,
 		    " (%s %" PRIu64 ", column %zu)", lines ? "line" : "record",
 		    converter->records + 1,
-		    1 + (lines ? utf8_count((const char *)job->start, bytes) : bytes));
+		    1 +
+			(lines ? utf8_count((const char *)job->start, bytes)
+			       : bytes));
 	return text;
 }
 
@@ -85,7 +87,8 @@ unmapped(const struct job *job, const uint8_t *at, const char *kind,
 		fault_input(go_on ? &converter->first_substituted : job->fault,
 		    "%s: %s: %s%0*" PRIX32 " is not in table %s%s",
 		    converter->how.name, place(job, at, where), kind,
-		    kind[0] == 'U' ? 4 : 2, value, converter->code.name, remark);
+		    kind[0] == 'U' ? 4 : 2, value, converter->code.name,
+		    remark);
 	return go_on;
 }
 
@@ -117,7 +120,8 @@ decode_one(const struct job *job, struct nvt_span *span)
 {
 	const int value = job->converter->code.from_ebcdic[*span->in];
 
-	if (value == NVT_UNMAPPED && !unmapped(job, span->in, "EBCDIC ", *span->in, ""))
+	if (value == NVT_UNMAPPED &&
+	    !unmapped(job, span->in, "EBCDIC ", *span->in, ""))
 		return false;
 	if (value == NVT_UNMAPPED)
 		*span->out++ = ASCII_SUB;
@@ -144,16 +148,19 @@ convert_text(const struct job *job, struct nvt_span *span, bool last)
 		span->in += done;
 		span->out += done;
 		const size_t left = (size_t)(span->end - span->in);
-		if (left == 0 || span->full - span->out < (map->from_ascii ? 1 : 2))
+		if (left == 0 ||
+		    span->full - span->out < (map->from_ascii ? 1 : 2))
 			return true;
-		if (map->from_ascii && !last && left < utf8_length((char)*span->in))
+		if (map->from_ascii && !last &&
+		    left < utf8_length((char)*span->in))
 			return true;
 		if (!(map->from_ascii ? encode_one : decode_one)(job, span))
 			return false;
 	}
 }
 
-/* Makes a record of the line at the start of the span, if all of it is there. */
+/* Makes a record of the line at the start of the span, if all of it is there.
+ */
 static bool
 encode_record(const struct job *job, struct nvt_span *span, bool last)
 {
@@ -173,7 +180,8 @@ encode_record(const struct job *job, struct nvt_span *span, bool last)
 	if (line.in < line.end)
 		return fault_input(job->fault,
 		    "%s: %s: the line does not fit a record of %zu",
-		    job->converter->how.name, place(job, line.in, where), record);
+		    job->converter->how.name, place(job, line.in, where),
+		    record);
 	memset(line.out, EBCDIC_BLANK, (size_t)(line.full - line.out));
 	span->in = newline ? newline + 1 : span->end;
 	span->out += record;
@@ -184,14 +192,16 @@ static bool
 decode_record(const struct job *job, struct nvt_span *span, bool last)
 {
 	const struct nvt_conversion *how = &job->converter->how;
-	const size_t length = least((size_t)(span->end - span->in), how->record);
+	const size_t length =
+	    least((size_t)(span->end - span->in), how->record);
 	struct nvt_span text = *span;
 	char where[PLACE_BYTES];
 
 	if (length < how->record && !last)
 		return true;
 	text.end = text.in + length;
-	while (!how->keep_blanks && text.end > text.in && text.end[-1] == EBCDIC_BLANK)
+	while (!how->keep_blanks && text.end > text.in &&
+	    text.end[-1] == EBCDIC_BLANK)
 		text.end--;
 	if (!convert_text(job, &text, true))
 		return false;
@@ -213,7 +223,8 @@ convert_records(struct job *job, struct nvt_span *span, bool last)
 	while (span->in < span->end &&
 	    (size_t)(span->full - span->out) > 2 * how->record) {
 		job->start = span->in;
-		if (!(how->to_ebcdic ? encode_record : decode_record)(job, span, last))
+		if (!(how->to_ebcdic ? encode_record : decode_record)(job, span,
+			last))
 			return false;
 		if (span->in == job->start)
 			break;
@@ -240,7 +251,8 @@ nvt_convert(struct nvt_converter *converter, struct nvt_span *span, bool last,
 {
 	struct job job = {converter, span->in, span->in, fault};
 
-	if (converter->how.to_ebcdic && converter->offset == 0 && span->in < span->end)
+	if (converter->how.to_ebcdic && converter->offset == 0 &&
+	    span->in < span->end)
 		skip_mark(span);
 	const bool converted = converter->how.record == 0
 	    ? convert_text(&job, span, last)

@@ -16,7 +16,8 @@ after(enum nvt_escape escape, uint8_t byte)
 	switch (escape) {
 	case NVT_ESCAPE_BEGUN:
 		if (byte == '[' || byte == ']')
-			return byte == '[' ? NVT_ESCAPE_SEQUENCE : NVT_ESCAPE_STRING;
+			return byte == '[' ? NVT_ESCAPE_SEQUENCE
+					   : NVT_ESCAPE_STRING;
 		return byte >= ' ' && byte < '0' ? escape : NVT_NO_ESCAPE;
 	case NVT_ESCAPE_SEQUENCE:
 		return byte >= ' ' && byte < '@' ? escape : NVT_NO_ESCAPE;
@@ -46,7 +47,8 @@ print(struct nvt_cursor *cursor, size_t length, uint8_t byte)
 {
 	if (byte == '\r' || byte == '\n') {
 		cursor->returned = true;
-		if (byte == '\n' && length > 0 && cursor->line[length - 1] != '\n')
+		if (byte == '\n' && length > 0 &&
+		    cursor->line[length - 1] != '\n')
 			return append(cursor, length, byte);
 	} else if (byte == '\b') {
 		return length > 0 && !cursor->returned ? length - 1 : length;

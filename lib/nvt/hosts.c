@@ -29,7 +29,8 @@ read_mode(struct text *text, const char *word, struct nvt_host *host)
 	else if (strcasecmp(word, "HALFDUP") == 0)
 		host->half_duplex = true;
 	else
-		return text_mistake(text, "%s: not OLD, EBCDIC or HALFDUP", word);
+		return text_mistake(text, "%s: not OLD, EBCDIC or HALFDUP",
+		    word);
 	return true;
 }
 
@@ -39,9 +40,13 @@ read_host(struct text *text, char **words, size_t count, struct nvt_host *host)
 	struct fault fault = {0};
 
 	if (count <= ADDRESS)
-		return text_mistake(text, "a line is: name number address [mode ...], with - for no number");
-	if (strcmp(words[NUMBER], "-") != 0 && nvt_host_number(words[NUMBER]) == -1)
-		return text_mistake(text, "%s: a host number is two hexadecimal digits, or -", words[NUMBER]);
+		return text_mistake(text,
+		    "a line is: name number address [mode ...], with - for no number");
+	if (strcmp(words[NUMBER], "-") != 0 &&
+	    nvt_host_number(words[NUMBER]) == -1)
+		return text_mistake(text,
+		    "%s: a host number is two hexadecimal digits, or -",
+		    words[NUMBER]);
 	if (!endpoint_parse(&host->endpoint, words[ADDRESS], NVT_PORT, &fault))
 		return text_mistake(text, "%s", fault.text);
 	for (size_t i = FIRST_MODE; i < count; i++)
@@ -57,7 +62,9 @@ fit_of(char **words, const char *wanted)
 
 	if (strcasecmp(words[NAME], wanted) == 0)
 		return FIT_NAME;
-	return number != -1 && number == nvt_host_number(words[NUMBER]) ? FIT_NUMBER : FIT_NONE;
+	return number != -1 && number == nvt_host_number(words[NUMBER])
+	    ? FIT_NUMBER
+	    : FIT_NONE;
 }
 
 bool
@@ -81,6 +88,7 @@ nvt_hosts_find(struct text *text, const char *wanted, struct nvt_host *found)
 	if (best == FIT_NONE || text->fault->status != EXIT_DONE)
 		return false;
 	return strcmp(found->endpoint.host, "-") != 0 ||
-	    fault_input(text->fault, "%s:%zu: %s has no address yet: put one in place of the -",
+	    fault_input(text->fault,
+		"%s:%zu: %s has no address yet: put one in place of the -",
 		text->name, line, wanted);
 }

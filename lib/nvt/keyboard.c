@@ -52,7 +52,8 @@ figure_5(uint32_t key)
 
 	if ((key >= '@' && key <= 'Z') || (key >= 'a' && key <= 'z'))
 		return (int)(key & ASCII_US);
-	return key < sizeof others && others[key] != 0 ? others[key] : NO_MEANING;
+	return key < sizeof others && others[key] != 0 ? others[key]
+						       : NO_MEANING;
 }
 
 bool
@@ -94,7 +95,8 @@ static bool
 is_control(const struct nvt_keyboard *keyboard, const uint8_t *bytes,
     struct stroke stroke)
 {
-	return stroke.length > 0 && stroke.length == strlen(keyboard->control) &&
+	return stroke.length > 0 &&
+	    stroke.length == strlen(keyboard->control) &&
 	    memcmp(bytes, keyboard->control, stroke.length) == 0;
 }
 
@@ -107,7 +109,10 @@ key_of(enum nvt_key_kind kind, size_t used)
 static struct nvt_key
 key_of_text(const uint8_t *text, size_t length, size_t used)
 {
-	return (struct nvt_key){.kind = NVT_KEY_TEXT, .used = used, .text = text, .length = length};
+	return (struct nvt_key){.kind = NVT_KEY_TEXT,
+	    .used = used,
+	    .text = text,
+	    .length = length};
 }
 
 static struct nvt_key
@@ -116,19 +121,21 @@ key_of_code(int code, size_t used)
 	static uint8_t ascii[ASCII_DEL + 1];
 
 	if (code > ASCII_DEL)
-		return (struct nvt_key){.kind = NVT_KEY_SIGNAL, .used = used, .signal = (enum nvt_signal)code};
+		return (struct nvt_key){.kind = NVT_KEY_SIGNAL,
+		    .used = used,
+		    .signal = (enum nvt_signal)code};
 	ascii[code] = (uint8_t)code;
 	return key_of_text(&ascii[code], 1, used);
 }
 
 static struct nvt_key
-skip_line(struct nvt_keyboard *keyboard, const struct typed *typed,
-    enum nvt_key_kind kind)
+skip_line(struct nvt_keyboard *keyboard, const struct typed *typed)
 {
 	const uint8_t *newline = memchr(typed->bytes, '\n', typed->length);
 
 	keyboard->skipping = newline == NULL;
-	return key_of(kind, newline ? (size_t)(newline + 1 - typed->bytes) : typed->length);
+	return key_of(NVT_KEY_SKIPPED,
+	    newline ? (size_t)(newline + 1 - typed->bytes) : typed->length);
 }
 
 static struct nvt_key
@@ -137,17 +144,18 @@ read_command(struct nvt_keyboard *keyboard, const struct typed *typed,
 {
 	const uint8_t *text = typed->bytes + start;
 	const uint8_t *newline = memchr(text, '\n', typed->length - start);
-	const size_t length = newline ? (size_t)(newline - text) : typed->length - start;
+	const size_t length = newline ? (size_t)(newline - text)
+				      : typed->length - start;
 
-	if (length > NVT_COMMAND_MAX)
-		return skip_line(keyboard, typed, NVT_KEY_LONG_COMMAND);
-	if (newline == NULL && typed->supply != NVT_ENDED)
+	if (newline == NULL && typed->supply != NVT_ENDED &&
+	    length <= NVT_COMMAND_MAX)
 		return key_of(NVT_KEY_UNFINISHED_COMMAND, 0);
+	keyboard->skipping = newline == NULL;
 	return (struct nvt_key){
 	    .kind = NVT_KEY_COMMAND,
 	    .used = start + length + (newline != NULL),
 	    .text = text,
-	    .length = length - (length > 0 && text[length - 1] == '\r'),
+	    .length = length - (newline && length > 0 && newline[-1] == '\r'),
 	};
 }
 
@@ -162,7 +170,9 @@ read_pair(struct nvt_keyboard *keyboard, const struct typed *typed,
 	if (next.length == 0 && typed->supply != NVT_ENDED)
 		return key_of(NVT_KEY_UNFINISHED, 0);
 	if (next.length == 0 || next.value == '\n')
-		return key_of(keyboard->mid_line ? NVT_KEY_NO_NEWLINE : NVT_KEY_NEWLINE, both);
+		return key_of(keyboard->mid_line ? NVT_KEY_NO_NEWLINE
+						 : NVT_KEY_NEWLINE,
+		    both);
 	if (next.value == ' ' && !keyboard->mid_line)
 		return read_command(keyboard, typed, both);
 	if (is_control(keyboard, typed->bytes + length, next))
@@ -181,7 +191,8 @@ plain_length(const struct nvt_keyboard *keyboard, const struct typed *typed)
 	while (at < typed->length && at <= NVT_KEY_TEXT_MAX - UTF8_MAX) {
 		const uint8_t *next = typed->bytes + at;
 
-		if (*next >= ' ' && *next <= ASCII_DEL && *next != (uint8_t)keyboard->control[0]) {
+		if (*next >= ' ' && *next <= ASCII_DEL &&
+		    *next != (uint8_t)keyboard->control[0]) {
 			at++;
 			continue;
 		}
@@ -199,7 +210,7 @@ static struct nvt_key
 read_key(struct nvt_keyboard *keyboard, const struct typed *typed)
 {
 	if (keyboard->skipping && typed->length > 0)
-		return skip_line(keyboard, typed, NVT_KEY_SKIPPED);
+		return skip_line(keyboard, typed);
 	const size_t plain = plain_length(keyboard, typed);
 	if (plain > 0)
 		return key_of_text(typed->bytes, plain, plain);
@@ -208,7 +219,9 @@ read_key(struct nvt_keyboard *keyboard, const struct typed *typed)
 	if (first.length == 0)
 		return key_of(NVT_KEY_UNFINISHED, 0);
 	if (first.value == '\n')
-		return key_of(keyboard->mid_line ? NVT_KEY_NEWLINE : NVT_KEY_EMPTY_LINE, first.length);
+		return key_of(keyboard->mid_line ? NVT_KEY_NEWLINE
+						 : NVT_KEY_EMPTY_LINE,
+		    first.length);
 	if (is_control(keyboard, typed->bytes, first))
 		return read_pair(keyboard, typed, first.length);
 	return key_of_code(ASCII_ESC, first.length);
@@ -218,9 +231,11 @@ struct nvt_key
 nvt_keyboard_next(struct nvt_keyboard *keyboard, const uint8_t *bytes,
     size_t length, enum nvt_supply supply)
 {
-	const struct nvt_key key = read_key(keyboard, &(struct typed){bytes, length, supply});
+	const struct nvt_key key =
+	    read_key(keyboard, &(struct typed){bytes, length, supply});
 
 	if (key.used > 0)
-		keyboard->mid_line = key.kind == NVT_KEY_TEXT || key.kind == NVT_KEY_SIGNAL;
+		keyboard->mid_line = key.kind == NVT_KEY_TEXT ||
+		    key.kind == NVT_KEY_SIGNAL;
 	return key;
 }

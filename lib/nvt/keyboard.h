@@ -36,14 +36,13 @@ enum nvt_key_kind {
 	NVT_KEY_NEWLINE,
 	NVT_KEY_NO_NEWLINE, /* the line ended in the control character */
 	NVT_KEY_EMPTY_LINE,
-	NVT_KEY_COMMAND,
-	NVT_KEY_LONG_COMMAND,
-	NVT_KEY_SKIPPED
+	NVT_KEY_COMMAND, /* one that is too long may be cut short, */
+	NVT_KEY_SKIPPED  /* and this is the rest of it */
 };
 
 struct nvt_key {
 	enum nvt_key_kind kind;
-	size_t used; /* of the typed bytes */
+	size_t used;         /* of the typed bytes */
 	const uint8_t *text; /* of text or a command */
 	size_t length;
 	enum nvt_signal signal;

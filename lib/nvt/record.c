@@ -30,7 +30,8 @@ nvt_record_write(struct nvt_record *record, const char *control,
 {
 	for (size_t i = 0; i < length; i++) {
 		if (text[i] == '\n') {
-			end_record(record, record->characters == 0 ? control : "", file);
+			end_record(record,
+			    record->characters == 0 ? control : "", file);
 			continue;
 		}
 		if (record->after_cr)
@@ -44,7 +45,8 @@ nvt_record_write(struct nvt_record *record, const char *control,
 void
 nvt_record_finish(struct nvt_record *record, const char *control, FILE *file)
 {
-	const bool marked = !record->after_cr && record->characters < NVT_RECORD_CHARACTERS;
+	const bool marked = !record->after_cr &&
+	    record->characters < NVT_RECORD_CHARACTERS;
 
 	if (record->after_cr)
 		add(record, '\r', file);

@@ -12,7 +12,9 @@
 
 enum kind { NUMBER, STRING, BYTES };
 
-#define AT(member) offsetof(struct nvt_state, member), sizeof(((struct nvt_state *)0)->member)
+#define AT(member)                          \
+	offsetof(struct nvt_state, member), \
+	    sizeof(((struct nvt_state *)0)->member)
 
 static const struct field {
 	const char *name;
@@ -34,7 +36,8 @@ static const struct field {
     {"phase", AT(wire.telnet.phase), NUMBER, NVT_AFTER_SUBNEGOTIATION_IAC},
     {"verb", AT(wire.telnet.verb), NUMBER, UINT8_MAX},
     {"subject", AT(wire.telnet.subject), BYTES, UINT8_MAX},
-    {"subject-length", AT(wire.telnet.subject_length), NUMBER, NVT_SUBNEGOTIATION_MAX},
+    {"subject-length", AT(wire.telnet.subject_length), NUMBER,
+	NVT_SUBNEGOTIATION_MAX},
     {"us", AT(wire.telnet.options[NVT_US]), BYTES, NVT_WANTYES_OPPOSITE},
     {"him", AT(wire.telnet.options[NVT_HIM]), BYTES, NVT_WANTYES_OPPOSITE},
     {"control", AT(keyboard.control), STRING, UINT8_MAX},
@@ -87,7 +90,8 @@ set_number(char *member, size_t size, uint32_t value)
 static void
 write_value(const struct field *field, const char *member, FILE *file)
 {
-	const size_t length = field->kind == STRING ? strlen(member) : field->size;
+	const size_t length = field->kind == STRING ? strlen(member)
+						    : field->size;
 
 	if (field->kind == NUMBER) {
 		fprintf(file, "%" PRIu32, get_number(member, field->size));
@@ -104,7 +108,8 @@ nvt_state_write(const struct nvt_state *state, FILE *file)
 	fputs(FORMAT " " FORMAT_VERSION "\n", file);
 	for (size_t i = 0; i < COUNT_OF(fields); i++) {
 		fprintf(file, "%s ", fields[i].name);
-		write_value(&fields[i], (const char *)state + fields[i].offset, file);
+		write_value(&fields[i], (const char *)state + fields[i].offset,
+		    file);
 		putc('\n', file);
 	}
 }
@@ -115,7 +120,8 @@ read_bytes(const struct field *field, const char *digits, char *member)
 	const size_t length = strlen(digits) / 2;
 
 	if (strlen(digits) % 2 != 0 ||
-	    (field->kind == STRING ? length >= field->size : length != field->size) ||
+	    (field->kind == STRING ? length >= field->size
+				   : length != field->size) ||
 	    ucharn_scan(digits, member, length) != 2 * length)
 		return false;
 	for (size_t i = 0; i < length; i++)
@@ -143,7 +149,8 @@ value_of(struct text *text, const char *name)
 {
 	char *words[2];
 
-	if (text_words(text, words, COUNT_OF(words)) != COUNT_OF(words) || strcmp(words[0], name) != 0)
+	if (text_words(text, words, COUNT_OF(words)) != COUNT_OF(words) ||
+	    strcmp(words[0], name) != 0)
 		return NULL;
 	return words[1];
 }
@@ -155,11 +162,16 @@ nvt_state_read(struct nvt_state *state, struct text *text)
 
 	memset(state, 0, sizeof *state);
 	if (value == NULL || strcmp(value, FORMAT_VERSION) != 0)
-		return text_mistake(text, "not version " FORMAT_VERSION " of " FORMAT ", the one that this program reads");
+		return text_mistake(text,
+		    "not version " FORMAT_VERSION " of " FORMAT
+		    ", the one that this program reads");
 	for (size_t i = 0; i < COUNT_OF(fields); i++) {
 		value = value_of(text, fields[i].name);
-		if (value == NULL || !read_value(&fields[i], value, (char *)state + fields[i].offset))
-			return text_mistake(text, "%s is missing or wrong", fields[i].name);
+		if (value == NULL ||
+		    !read_value(&fields[i], value,
+			(char *)state + fields[i].offset))
+			return text_mistake(text, "%s is missing or wrong",
+			    fields[i].name);
 	}
 	return true;
 }

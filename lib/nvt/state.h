@@ -31,7 +31,7 @@ struct nvt_state {
 	bool half_duplex, locked;
 
 	char input_path[PATH_MAX];
-	uint32_t input_lines; /* read so far */
+	uint32_t input_lines;     /* read so far */
 	struct nvt_output output; /* as last given with a file */
 	bool filing, discarding;
 };

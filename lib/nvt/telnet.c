@@ -23,9 +23,11 @@ static const struct move on_wanting[][2] = {
     [NVT_NO] = {{NVT_NO, SILENCE}, {NVT_WANTYES, SAY_YES}},
     [NVT_YES] = {{NVT_WANTNO, SAY_NO}, {NVT_YES, SILENCE}},
     [NVT_WANTNO] = {{NVT_WANTNO, SILENCE}, {NVT_WANTNO_OPPOSITE, SILENCE}},
-    [NVT_WANTNO_OPPOSITE] = {{NVT_WANTNO, SILENCE}, {NVT_WANTNO_OPPOSITE, SILENCE}},
+    [NVT_WANTNO_OPPOSITE] = {{NVT_WANTNO, SILENCE},
+	{NVT_WANTNO_OPPOSITE, SILENCE}},
     [NVT_WANTYES] = {{NVT_WANTYES_OPPOSITE, SILENCE}, {NVT_WANTYES, SILENCE}},
-    [NVT_WANTYES_OPPOSITE] = {{NVT_WANTYES_OPPOSITE, SILENCE}, {NVT_WANTYES, SILENCE}},
+    [NVT_WANTYES_OPPOSITE] = {{NVT_WANTYES_OPPOSITE, SILENCE},
+	{NVT_WANTYES, SILENCE}},
 };
 
 static void
@@ -105,7 +107,8 @@ tell_type(const struct nvt_telnet *telnet, struct nvt_outbox *outbox)
 
 	memcpy(answer + 1, telnet->type, sizeof telnet->type);
 	if (nvt_telnet_enabled(telnet, NVT_US, TELOPT_TTYPE))
-		subnegotiate(TELOPT_TTYPE, answer, 1 + strlen(telnet->type), outbox);
+		subnegotiate(TELOPT_TTYPE, answer, 1 + strlen(telnet->type),
+		    outbox);
 }
 
 void
@@ -123,11 +126,14 @@ static void
 negotiate(struct nvt_telnet *telnet, uint8_t option, struct nvt_outbox *outbox)
 {
 	const uint8_t verb = telnet->verb;
-	const enum nvt_side side = verb == DO || verb == DONT ? NVT_US : NVT_HIM;
-	const bool on = verb == DO || verb == WILL, known = option < NVT_OPTIONS;
+	const enum nvt_side side = verb == DO || verb == DONT ? NVT_US
+							      : NVT_HIM;
+	const bool on = verb == DO || verb == WILL,
+		   known = option < NVT_OPTIONS;
 	const uint8_t state = known ? telnet->options[side][option] : NVT_NO;
 
-	if (state == NVT_NO && !(known && telnet->welcome[side] >> option & 1)) {
+	if (state == NVT_NO &&
+	    !(known && telnet->welcome[side] >> option & 1)) {
 		say(side, option, on ? SAY_NO : SILENCE, outbox);
 		return;
 	}
@@ -177,7 +183,8 @@ end_subnegotiation(struct nvt_telnet *telnet, struct nvt_outbox *outbox)
 {
 	telnet->phase = NVT_IN_DATA;
 	if (telnet->subject_length >= sizeof telnet->subject &&
-	    telnet->subject[0] == TELOPT_TTYPE && telnet->subject[1] == TELQUAL_SEND)
+	    telnet->subject[0] == TELOPT_TTYPE &&
+	    telnet->subject[1] == TELQUAL_SEND)
 		tell_type(telnet, outbox);
 	return NVT_ANSWERED;
 }

@@ -8,7 +8,8 @@
 static bool
 is_binary(const struct nvt_wire *wire, enum nvt_side side)
 {
-	return !wire->ebcdic && nvt_telnet_enabled(&wire->telnet, side, TELOPT_BINARY);
+	return !wire->ebcdic &&
+	    nvt_telnet_enabled(&wire->telnet, side, TELOPT_BINARY);
 }
 
 /* Whether the codes above 127 are the six controls, and nothing else. */
@@ -47,8 +48,8 @@ static enum nvt_signal
 receive_character(struct nvt_wire *wire, uint8_t character,
     struct nvt_text *text)
 {
-	const bool completes_cr =
-	    wire->after_cr && (character == '\n' || character == '\0');
+	const bool completes_cr = wire->after_cr &&
+	    (character == '\n' || character == '\0');
 
 	if (nvt_wire_take_cr(wire))
 		add(text, character == '\n' ? '\n' : '\r');
@@ -61,7 +62,8 @@ receive_character(struct nvt_wire *wire, uint8_t character,
 		if (wire->from_keyboard)
 			add(text, '\n');
 	} else if (wire->ebcdic) {
-		text->length += utf8_encode((char *)text->bytes + text->length, character);
+		text->length +=
+		    utf8_encode((char *)text->bytes + text->length, character);
 	} else {
 		add(text, character);
 	}
@@ -71,7 +73,8 @@ receive_character(struct nvt_wire *wire, uint8_t character,
 static enum nvt_signal
 receive_data(struct nvt_wire *wire, uint8_t byte, struct nvt_text *text)
 {
-	int code = wire->ebcdic ? nvt_code(wire->table)->from_ebcdic[byte] : byte;
+	int code = wire->ebcdic ? nvt_code(wire->table)->from_ebcdic[byte]
+				: byte;
 
 	if (wire->ebcdic && byte == EBCDIC_NL) {
 		wire->after_cr = false;
@@ -83,7 +86,8 @@ receive_data(struct nvt_wire *wire, uint8_t byte, struct nvt_text *text)
 			return receive_control(wire, (enum nvt_signal)code);
 		code = NVT_UNMAPPED;
 	}
-	return receive_character(wire, code == NVT_UNMAPPED ? ASCII_SUB : (uint8_t)code, text);
+	return receive_character(wire,
+	    code == NVT_UNMAPPED ? ASCII_SUB : (uint8_t)code, text);
 }
 
 /* Takes at speed what needs no thought, and returns its length. */
@@ -116,7 +120,8 @@ receive_byte(struct nvt_wire *wire, uint8_t byte, struct nvt_text *text,
 	if (wire->old)
 		return receive_data(wire, byte, text);
 	const bool is_data = nvt_telnet_is_data(&wire->telnet, byte);
-	const enum nvt_signal signal = nvt_telnet_receive(&wire->telnet, byte, outbox);
+	const enum nvt_signal signal =
+	    nvt_telnet_receive(&wire->telnet, byte, outbox);
 
 	return is_data ? receive_data(wire, byte, text) : signal;
 }
@@ -156,9 +161,12 @@ send_translated(const struct nvt_wire *wire, const uint8_t *text, size_t length,
 	for (size_t at = 0; at < length;) {
 		uint32_t character;
 
-		at += utf8_decode_lenient((const char *)text + at, length - at, &character);
+		at += utf8_decode_lenient((const char *)text + at, length - at,
+		    &character);
 		lacking += character > highest;
-		send_code(wire, character > highest ? ASCII_SUB : (uint8_t)character, outbox);
+		send_code(wire,
+		    character > highest ? ASCII_SUB : (uint8_t)character,
+		    outbox);
 	}
 	return lacking;
 }
@@ -175,7 +183,8 @@ nvt_wire_send_text(const struct nvt_wire *wire, const uint8_t *text,
 	for (size_t at = 0; at < length; at++)
 		if (text[at] == IAC || (text[at] == '\r' && !binary)) {
 			nvt_outbox_put(outbox, text + start, at + 1 - start);
-			nvt_outbox_put_byte(outbox, text[at] == IAC ? IAC : '\0');
+			nvt_outbox_put_byte(outbox,
+			    text[at] == IAC ? IAC : '\0');
 			start = at + 1;
 		}
 	nvt_outbox_put(outbox, text + start, length - start);
@@ -221,12 +230,14 @@ send_equivalent(struct nvt_telnet *telnet, enum nvt_signal signal,
 	};
 
 	if (signal == NVT_ECHO || signal == NVT_NOECHO)
-		nvt_telnet_ask(telnet, NVT_HIM, TELOPT_ECHO, signal == NVT_ECHO, outbox);
+		nvt_telnet_ask(telnet, NVT_HIM, TELOPT_ECHO, signal == NVT_ECHO,
+		    outbox);
 	else if (signal != NVT_HIDE)
 		send_command(commands[signal], outbox);
 	/* A peer stops its own echo for one that offers to echo. */
 	if (signal == NVT_HIDE || signal == NVT_NOECHO)
-		nvt_telnet_ask(telnet, NVT_US, TELOPT_ECHO, signal == NVT_HIDE, outbox);
+		nvt_telnet_ask(telnet, NVT_US, TELOPT_ECHO, signal == NVT_HIDE,
+		    outbox);
 }
 
 bool
@@ -250,12 +261,14 @@ nvt_wire_send_signal(struct nvt_wire *wire, enum nvt_signal signal,
 bool
 nvt_wire_peer_echoes(const struct nvt_wire *wire)
 {
-	return wire->told_echo || nvt_telnet_enabled(&wire->telnet, NVT_HIM, TELOPT_ECHO);
+	return wire->told_echo ||
+	    nvt_telnet_enabled(&wire->telnet, NVT_HIM, TELOPT_ECHO);
 }
 
 bool
 nvt_wire_peer_wants_keys(const struct nvt_wire *wire)
 {
 	return nvt_wire_peer_echoes(wire) &&
-	    (wire->old || nvt_telnet_enabled(&wire->telnet, NVT_HIM, TELOPT_SGA));
+	    (wire->old ||
+		nvt_telnet_enabled(&wire->telnet, NVT_HIM, TELOPT_SGA));
 }

@@ -1,0 +1,211 @@
+/* Whose turn it is: the half-duplex lock, and the wait for a prompt. */
+#include <string.h>
+
+#include "nvtgw.h"
+
+enum {
+	/* For a host to finish negotiating, or to ask for the login again. */
+	SETTLE_MS = 500,
+};
+
+static millis since;      /* we last gave the host something to answer */
+static millis settled_at; /* or 0, when we are not waiting for that */
+static bool prompted, ever_prompted;
+
+/* The start of the line being typed, and of the one that was sent. */
+static char typing[NVT_CURSOR_BYTES], sent[NVT_CURSOR_BYTES];
+static size_t typing_length;
+
+void
+turn_start(struct session *session)
+{
+	since = clock_now();
+	/* Text sent into the opening negotiation is lost on some hosts. */
+	if (session_is_script(session) && !session->state.wire.old &&
+	    !session->settings->resume && !turn_is_watching(session))
+		settled_at = since +
+		    earlier(SETTLE_MS, session->settings->quiet / 2);
+	turn_look(session);
+}
+
+static bool
+awaits_prompt(const struct session *session)
+{
+	return session->settings->prompt.text != NULL && !prompted;
+}
+
+bool
+turn_is_ours(const struct session *session)
+{
+	return !session->state.locked && !awaits_prompt(session) &&
+	    !login_pending() && settled_at == 0;
+}
+
+bool
+turn_is_watching(const struct session *session)
+{
+	return awaits_prompt(session) || login_pending() ||
+	    session->settings->more.text != NULL;
+}
+
+void
+turn_heard(struct session *session, const uint8_t *text, size_t length)
+{
+	struct nvt_state *state = &session->state;
+
+	nvt_cursor_follow(&state->cursor, text, length);
+	settled_at = 0;
+	if (state->locked && !state->wire.ebcdic &&
+	    memchr(text, '\n', length) != NULL)
+		state->locked = false;
+}
+
+void
+turn_typed(const uint8_t *text, size_t length)
+{
+	const size_t room = sizeof typing - sizeof "\n" - typing_length;
+
+	if (length > room)
+		length = room;
+	memcpy(typing + typing_length, text, length);
+	typing_length += length;
+}
+
+/* What the host said before is not an answer to what we say now. */
+static void
+start_waiting(struct session *session)
+{
+	struct nvt_cursor *cursor = &session->state.cursor;
+
+	cursor->line[0] = '\0';
+	cursor->returned = cursor->past_first = false;
+	since = clock_now();
+	sent[0] = '\0';
+}
+
+void
+turn_pass(struct session *session)
+{
+	start_waiting(session);
+	memcpy(sent, typing, typing_length);
+	memcpy(sent + typing_length, "\n", sizeof "\n");
+	typing_length = 0;
+	prompted = false;
+	session->state.locked = session->state.half_duplex;
+}
+
+void
+turn_extend(millis by)
+{
+	since += by;
+}
+
+/* A line of ours, as it comes back, may look like a prompt. */
+static bool
+is_echo(const struct nvt_state *state)
+{
+	const char *line = state->cursor.line;
+
+	return nvt_wire_peer_echoes(&state->wire) &&
+	    !state->cursor.past_first && strncmp(line, sent, strlen(line)) == 0;
+}
+
+static void
+answer(struct session *session, const char *text)
+{
+	for (const char *next = text; *next != '\0';) {
+		uint32_t character;
+		const size_t length =
+		    utf8_decode_lenient(next, strlen(next), &character);
+
+		host_make_room(session);
+		host_send_text(session, (const uint8_t *)next, length);
+		next += length;
+	}
+	start_waiting(session);
+}
+
+/* Reads the line that the host has stopped on. */
+void
+turn_look(struct session *session)
+{
+	const struct settings *settings = session->settings;
+	const char *line = session->state.cursor.line, *reply;
+
+	if (*line == '\0' || is_echo(&session->state))
+		return;
+	if ((reply = login_answer(settings, line)) != NULL) {
+		answer(session, reply);
+		host_make_room(session);
+		host_send_newline(session);
+	} else if (pattern_matches(&settings->more, line)) {
+		answer(session, " ");
+	} else if (pattern_matches(&settings->prompt, line)) {
+		prompted = ever_prompted = true;
+		session->state.locked = false;
+		login_end();
+	} else if (login_answered() && settings->prompt.text == NULL) {
+		settled_at = clock_now() + SETTLE_MS;
+	}
+}
+
+static _Noreturn void
+die_waiting(const struct session *session, const char *why)
+{
+	const char *prompt = session->settings->prompt.text;
+	const char *line = session->state.cursor.line;
+
+	transcript_end_piece(session);
+	die(EXIT_NO, "%s%s%s did not come %s; %s%s%s",
+	    prompt ? "the prompt /" : "the login", prompt ? prompt : "",
+	    prompt ? "/" : "", why,
+	    *line ? "the last line was \"" : "the host said nothing", line,
+	    *line ? "\"" : "");
+}
+
+static void
+give_up(struct session *session)
+{
+	const char *patience = seconds(session->settings->patience);
+	char why[64];
+
+	snprintf(why, sizeof why, "in %s", patience);
+	if (awaits_prompt(session) || login_pending())
+		die_waiting(session, why);
+	if (session->phase == TALKING)
+		notice(session,
+		    "no turn came from the host %s: the keyboard is unlocked",
+		    why);
+	session->state.locked = false;
+}
+
+millis
+turn_check(struct session *session)
+{
+	const millis now = clock_now();
+	const millis deadline = later(since, session->last_sent) +
+	    session->settings->patience;
+
+	if (session->phase == ASKING_CONTROL || turn_is_ours(session))
+		return NEVER;
+	if (settled_at != 0 && now < settled_at)
+		return settled_at;
+	if (settled_at != 0) {
+		settled_at = 0;
+		login_end();
+	} else if (now < deadline) {
+		return deadline;
+	} else {
+		give_up(session);
+	}
+	return now;
+}
+
+/* After a line, a close is an answer too: that line may have been "exit". */
+void
+turn_host_closed(const struct session *session)
+{
+	if (login_pending() ? !login_answered() || awaits_prompt(session)
+			    : awaits_prompt(session) && !ever_prompted)
+		die_waiting(session, "before the host closed the connection");
+}
