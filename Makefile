@@ -6,7 +6,8 @@
 
 VERSION = 0.1.0
 PREFIX = /usr/local
-CFLAGS = -O2 -g
+OPTIMIZE = -O2
+CFLAGS = $(OPTIMIZE) -g -fno-asynchronous-unwind-tables
 STRIP = -s
 B = build
 
@@ -49,6 +50,10 @@ $(PROGRAMS): $(B)/bin/%: $$(call objects,cmd/$$*.c cmd/$$*/*.c) $(ARCHIVE)
 	@echo link $@
 	@$(LINK) -o $@ $^ $(LDLIBS)
 
+# Code whose time goes in system calls is built for size.
+$(foreach folder,lib/auth lib/snpp cmd/snppd cmd/opstatd,$(B)/obj/$(folder)/%.o): \
+    private OPTIMIZE = -Os
+
 # ar would drop one of two members with the same name, were it asked to replace.
 $(ARCHIVE): $(call objects,lib/*/*.c)
 	@rm -f $@
@@ -77,10 +82,16 @@ build/musl/built-%: | build/musl/built-kernel-headers
 clean:
 	rm -rf build
 
-include etc/build/check.mk
+demo serve:
+	@etc/build/packages build demo
+	@$(MAKE) $(SUBMAKE) all
+	@PATH="$(abspath $(B))/bin:$$PATH" UNPACKED="$(CURDIR)/build/root" \
+	    etc/demo/$@
+
+include etc/build/check.mk etc/build/package.mk
 
 -include $(wildcard $(B)/obj/*/*.d $(B)/obj/*/*/*.d)
 
-.PHONY: all clean FORCE
+.PHONY: all clean demo serve FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
