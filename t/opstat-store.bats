@@ -180,7 +180,9 @@ old_or_new() {
 	if (($1 == 0)); then cmp now new; else cmp -s now old || cmp now new; fi
 	opstat-store -d store restore input >/dev/null
 	opstat-store -d store dump | cksum | cmp - new
-	assert_equal "$(find store -name '*.seg' -o -name 'scratch*' | wc -l)" "$SEGMENTS"
+	# The second run has removed whatever the first left behind.
+	assert_equal "$(find store -type f ! -name '*manifest*' -exec cat {} + | wc -c)" \
+		"$(opstat-store -d store check | awk '{ print $6 }')"
 }
 
 @test "a failure or a kill at any call of a commit leaves the old store or the new" {
@@ -189,7 +191,7 @@ old_or_new() {
 	prepare_store
 	opstat-store -d store restore input
 	opstat-store -d store dump | cksum >new
-	SEGMENTS=2 each_fault prepare_store old_or_new opstat-store -d store restore
+	each_fault prepare_store old_or_new opstat-store -d store restore
 }
 
 empty_store() {
@@ -201,7 +203,7 @@ empty_store() {
 	cp "$SAMPLE" input
 	cksum <input >new
 	printf 'opstat-dump 1\nend 0\n' | cksum >old
-	SEGMENTS=1 each_fault empty_store old_or_new opstat-store -d store restore
+	each_fault empty_store old_or_new opstat-store -d store restore
 }
 
 only_old_data_is_gone() {

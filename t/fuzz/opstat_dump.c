@@ -1,7 +1,7 @@
 /* The text that opstat-store restores. Nothing is committed. */
-#include "opstat/dump.h"
 #include "../lib/scratch_store.h"
 #include "fuzz.h"
+#include "opstat/dump.h"
 
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

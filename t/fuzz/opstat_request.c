@@ -15,7 +15,8 @@ static void
 add_series(struct import *import, uint32_t granularity, int64_t start,
     uint64_t value)
 {
-	const struct series series = {.id = {{"n", "r", "i", "v"}, granularity}};
+	const struct series series = {
+	    .id = {{"n", "r", "i", "v"}, granularity}};
 	size_t handle;
 
 	REQUIRE(import_series(import, &series, &handle));
@@ -32,7 +33,8 @@ make_store(void)
 	const char *path = scratch_store();
 	struct import_report report;
 	struct fault fault = {0};
-	struct import *import = import_open(path, IMPORT_REFUSE, &report, &fault);
+	struct import *import =
+	    import_open(path, IMPORT_REFUSE, &report, &fault);
 
 	REQUIRE(import != NULL);
 	add_series(import, 300, 0, 0);

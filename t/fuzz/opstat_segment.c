@@ -89,7 +89,8 @@ query_all(enum aggregate aggregate)
 
 	while ((series = catalog_next(catalog)) != NULL) {
 		const struct query query = {.id = series->id,
-		    .to = SAMPLE_TIME_MAX, .aggregate = aggregate};
+		    .to = SAMPLE_TIME_MAX,
+		    .aggregate = aggregate};
 
 		if (query_plan(&store, &query, &plan, &fault))
 			render_rows(&store, &plan, RENDER_1404, "T1",

@@ -21,7 +21,8 @@ a_column_comes_back_and_is_refused_if_cut(void)
 
 	for (int round = 0; round < 5000; round++) {
 		const size_t count = 1 + seeded_below(COLUMN_NUMBERS_MAX);
-		const size_t shift = seeded_below(64), odd = 1 + seeded_below(99);
+		const size_t shift = seeded_below(64),
+			     odd = 1 + seeded_below(99);
 		const uint64_t base = of_any_width();
 
 		for (size_t i = 0; i < count; i++)
@@ -32,7 +33,8 @@ a_column_comes_back_and_is_refused_if_cut(void)
 		const uint8_t *end = column_pack(bytes, numbers, count);
 		struct bytes in = {.at = bytes, .end = end};
 		CHECK(column_unpack(&in, got, count) && bytes_done(&in));
-		CHECK_BYTES(got, count * sizeof *got, numbers, count * sizeof *got);
+		CHECK_BYTES(got, count * sizeof *got, numbers,
+		    count * sizeof *got);
 		in = (struct bytes){.at = bytes,
 		    .end = bytes + seeded_below((size_t)(end - bytes))};
 		CHECK(!column_unpack(&in, got, count));
@@ -48,7 +50,8 @@ a_spike_does_not_widen_its_column(void)
 	for (size_t i = 0; i < COUNT_OF(numbers); i++)
 		numbers[i] = 1000000 + i;
 	numbers[99] = UINT64_MAX;
-	CHECK(column_pack(bytes, numbers, COUNT_OF(numbers)) - bytes < 256 + 20);
+	CHECK(
+	    column_pack(bytes, numbers, COUNT_OF(numbers)) - bytes < 256 + 20);
 }
 
 static void
@@ -68,8 +71,9 @@ a_block_keeps_any_times_intervals_and_values(void)
 			    (uint32_t)(of_any_width() >> 32) | 1};
 		}
 		block_pack(&packed, bytes, samples, count);
-		if (!CHECK(block_parse(&parsed,
-			       (struct bytes){.at = bytes, .end = packed.end}) &&
+		if (!CHECK(
+			block_parse(&parsed,
+			    (struct bytes){.at = bytes, .end = packed.end}) &&
 			block_unpack(&parsed, got)))
 			return;
 		CHECK_NUMBER(parsed.summary.samples, count);
@@ -118,7 +122,8 @@ try_tree(size_t count, size_t length)
 	struct fault fault = {0};
 	struct key key;
 
-	writer.file = (struct page_file){.folder = "", .fd = memfd_create("", 0)};
+	writer.file =
+	    (struct page_file){.folder = "", .fd = memfd_create("", 0)};
 	writer.fault = &fault;
 	tree_build(&builder, &writer);
 	for (size_t number = 0; number < 2 * count; number += 2) {

@@ -29,7 +29,8 @@ numbered(size_t number)
 {
 	struct series series = {.id = {{"n", "r", "", "v"}, GRANULARITY}};
 
-	snprintf(series.id.names[NAME_INTERFACE], SERIES_NAME_BYTES, "%zu", number);
+	snprintf(series.id.names[NAME_INTERFACE], SERIES_NAME_BYTES, "%zu",
+	    number);
 	return series;
 }
 
@@ -78,7 +79,8 @@ model_commit(enum import_policy policy)
 			struct sample *slot = &stored[s][t];
 
 			if (given[s][t].interval == 0 ||
-			    (slot->interval != 0 && slot->value == given[s][t].value))
+			    (slot->interval != 0 &&
+				slot->value == given[s][t].value))
 				continue;
 			added += slot->interval == 0;
 			model_settle(slot, &given[s][t], policy);
@@ -91,9 +93,11 @@ static void
 import_at_random(void)
 {
 	static const size_t sizes[] = {1, 5, 300, 3000, 3000, 100000};
-	const enum import_policy policy = IMPORT_FIRST + (unsigned)seeded_below(3);
+	const enum import_policy policy = IMPORT_FIRST +
+	    (unsigned)seeded_below(3);
 	const size_t count = sizes[seeded_below(COUNT_OF(sizes))];
-	const size_t run = 1 + seeded_below(2000), shift = 24 + seeded_below(40);
+	const size_t run = 1 + seeded_below(2000),
+		     shift = 24 + seeded_below(40);
 	struct import *import = begin(policy, SERIES);
 	size_t s = 0, t = 0, step = 0;
 
@@ -102,7 +106,8 @@ import_at_random(void)
 		if (i % run == 0) {
 			s = seeded_below(SERIES);
 			t = seeded_below(SECONDS);
-			step = seeded_below(3) ? GRANULARITY : seeded_below(SECONDS);
+			step = seeded_below(3) ? GRANULARITY
+					       : seeded_below(SECONDS);
 		}
 		t = (t + step) % (SECONDS - 1);
 
@@ -160,10 +165,12 @@ model_rows(const struct sample *slots, const struct query *query,
 	for (int64_t start = 0; start < SECONDS; start += width) {
 		struct sample row = {.time = start + width};
 
-		for (int64_t t = start; t < start + width && t + 1 < SECONDS; t++) {
+		for (int64_t t = start; t < start + width && t + 1 < SECONDS;
+		     t++) {
 			const struct sample *slot = &slots[t + 1];
 
-			if (slot->interval == 0 || t < query->from || t > query->to)
+			if (slot->interval == 0 || t < query->from ||
+			    t > query->to)
 				continue;
 			row.interval += slot->interval;
 			if (query->aggregate != AGGREGATE_PEAK)
@@ -187,7 +194,8 @@ expect_rows(const struct store *store, const struct query *query,
 	size_t seen = 0;
 
 	query_plan(store, query, &plan, &problem);
-	if (!CHECK_NUMBER(problem.status, count ? EXIT_DONE : EXIT_NO) || count == 0)
+	if (!CHECK_NUMBER(problem.status, count ? EXIT_DONE : EXIT_NO) ||
+	    count == 0)
 		return;
 
 	struct rows *rows = rows_open(store, &plan, &problem);
@@ -213,14 +221,15 @@ query_at_random(const struct store *store, size_t s, bool whole)
 		query.to = query.from + (int64_t)seeded_below(SECONDS);
 		query.aggregate = (enum aggregate)seeded_below(3);
 		if (query.aggregate != AGGREGATE_NONE)
-			query.id.granularity *=
-			    1 + (uint32_t)(seeded_below(4096) >> seeded_below(12));
+			query.id.granularity *= 1 +
+			    (uint32_t)(seeded_below(4096) >> seeded_below(12));
 
 		const size_t count = model_rows(stored[s], &query, wanted);
 		query.operand = count ? wanted[seeded_below(count)].value : 0;
 		query.condition = (enum condition)seeded_below(7);
 	}
-	expect_rows(store, &query, wanted, model_rows(stored[s], &query, wanted));
+	expect_rows(store, &query, wanted,
+	    model_rows(stored[s], &query, wanted));
 }
 
 static void
@@ -245,7 +254,8 @@ any_history_answers_as_the_oracle_does(void)
 			return;
 		for (size_t i = 0; i < 4 * SERIES; i++)
 			query_at_random(store, i % SERIES, i < SERIES);
-		CHECK(check_store(store, &(struct check){.complain = complain}, &fault));
+		CHECK(check_store(store, &(struct check){.complain = complain},
+		    &fault));
 		store_close(store);
 	}
 }
@@ -253,12 +263,12 @@ any_history_answers_as_the_oracle_does(void)
 static struct check
 checked(void)
 {
-	struct check check = {.complain = complain};
+	struct check found = {.complain = complain};
 	struct store *store = store_open(path, &fault);
 
-	CHECK(store != NULL && check_store(store, &check, &fault));
+	CHECK(store != NULL && check_store(store, &found, &fault));
 	store_close(store);
-	return check;
+	return found;
 }
 
 static bool
@@ -273,10 +283,12 @@ put_one(enum import_policy policy, int64_t time, uint64_t value)
 static void
 expect_only(int64_t time, uint64_t value)
 {
-	const struct query query = {.id = numbered(0).id, .to = SAMPLE_TIME_MAX};
+	const struct query query = {.id = numbered(0).id,
+	    .to = SAMPLE_TIME_MAX};
 	struct store *store = store_open(path, &fault);
 
-	expect_rows(store, &query, &(struct sample){time, value, GRANULARITY}, 1);
+	expect_rows(store, &query, &(struct sample){time, value, GRANULARITY},
+	    1);
 	store_close(store);
 }
 
@@ -355,14 +367,15 @@ polled_samples_compress_like_imported_ones(void)
 
 		for (size_t s = 0; s < POLLED; s++)
 			import_add(import, s,
-			    &(struct sample){300 * poll, seeded_below(1 << 20), 300},
+			    &(struct sample){300 * poll, seeded_below(1 << 20),
+				300},
 			    0);
 		CHECK(commit(import));
 	}
 
-	const struct check check = checked();
-	CHECK_NUMBER(check.samples, POLLED * POLLS);
-	CHECK(check.bytes < 3 * check.samples);
+	const struct check found = checked();
+	CHECK_NUMBER(found.samples, POLLED * POLLS);
+	CHECK(found.bytes < 3 * found.samples);
 }
 
 static bool
@@ -374,7 +387,8 @@ keep_text(void *context, const char *bytes, size_t length)
 static void
 numbers_of_every_length_print_as_printf_does(void)
 {
-	const struct query query = {.id = numbered(0).id, .to = SAMPLE_TIME_MAX};
+	const struct query query = {.id = numbered(0).id,
+	    .to = SAMPLE_TIME_MAX};
 	stralloc got = STRALLOC_ZERO, wanted = STRALLOC_ZERO;
 	uint64_t power = 1;
 	struct plan plan;
@@ -385,14 +399,15 @@ numbers_of_every_length_print_as_printf_does(void)
 	struct import *import = begin(IMPORT_REFUSE, 1);
 	stralloc_cats(&wanted, "time,value\n");
 	for (int i = 1; i < 20000; i++) {
-		const uint64_t value =
-		    i <= 40 ? power - (unsigned)i % 2 : seeded() >> i % 64;
+		const uint64_t value = i <= 40 ? power - (unsigned)i % 2
+					       : seeded() >> i % 64;
 
 		power *= i % 2 ? 1 : 10;
 		import_add(import, 0, &(struct sample){i * 7, value, 7}, 0);
 		snprintf(line, sizeof line,
-		    "1970-01-%02dT%02d:%02d:%02dZ,%" PRIu64 "\n", 1 + i * 7 / 86400,
-		    i * 7 / 3600 % 24, i * 7 / 60 % 60, i * 7 % 60, value);
+		    "1970-01-%02dT%02d:%02d:%02dZ,%" PRIu64 "\n",
+		    1 + i * 7 / 86400, i * 7 / 3600 % 24, i * 7 / 60 % 60,
+		    i * 7 % 60, value);
 		stralloc_cats(&wanted, line);
 	}
 	CHECK(commit(import));
