@@ -42,10 +42,10 @@ log_in(const char *name, const char *password)
 
 	if (settings->users == NULL)
 		return SNPP_YES; /* HylaFAX always logs in */
-	const bool accepted = login_start(&login, &users, name,
-				  ONLY(METHOD_NONE) | ONLY(METHOD_PASSWORD) |
-				      ANY_TOKEN,
-				  &fault) &&
+	const bool accepted =
+	    login_start_direct(&login, &users, name,
+		ONLY(METHOD_NONE) | ONLY(METHOD_PASSWORD) | ANY_TOKEN,
+		&fault) &&
 	    login_check(&login, password, &fault);
 	if (fault.status != EXIT_DONE) {
 		log_event("error cause=%s", fault.text);
@@ -79,8 +79,8 @@ look_up(uint64_t tag, uint32_t pass_code, bool kill, struct snpp_page *page)
 {
 	if (!snpp_spool_edit(&spool, tag, page))
 		return snpp_spool_complain(&spool) ? SNPP_TROUBLE : SNPP_NO;
-	const bool known =
-	    page->pass_code == pass_code && !page->progress.tag_killed;
+	const bool known = page->pass_code == pass_code &&
+	    !page->progress.tag_killed;
 
 	if (known && kill) {
 		snpp_progress_kill_tag(page);
@@ -124,8 +124,8 @@ open_spool(struct fault *fault)
 static bool
 give_up_root(struct fault *fault)
 {
-	const bool has_spool =
-	    settings->spool != NULL && access(settings->spool, F_OK) == 0;
+	const bool has_spool = settings->spool != NULL &&
+	    access(settings->spool, F_OK) == 0;
 	const char *owned = has_spool ? settings->spool : "/";
 
 	if (snpp_directory_has_routes(&directory) &&
@@ -153,7 +153,8 @@ gateway_open(const struct settings *chosen, struct fault *fault)
 	gateway.has_spool = settings->spool != NULL;
 	gateway.needs_login = settings->users != NULL && !settings->anonymous;
 	tzset(); /* while the zone's file is within reach */
-	if (!open_directory(fault) || !give_up_root(fault) || !open_spool(fault))
+	if (!open_directory(fault) || !give_up_root(fault) ||
+	    !open_spool(fault))
 		return NULL;
 	if (settings->users != NULL &&
 	    (!users_open(&users, settings->users, fault) ||

@@ -192,7 +192,7 @@ write_users(struct edit *edit, int fd, struct fault *fault)
 		if (!c->is_superseded && decode(c, &user))
 			ok = add_user(edit, &maker, &user) &&
 			    (!spent_is_kept(user.method) ||
-				(make_spent(edit, &spent_decoy) &&
+				(make_spent(edit, spent_decoy()) &&
 				    make_spent(edit, &user)));
 	return ok &&
 	    cdbmake_add(&maker, "", 0, (const char *)header, sizeof *header) &&

@@ -6,6 +6,7 @@
 
 #include "auth/decoy.h"
 #include "auth/digest.h"
+#include "auth/login_steps.h"
 #include "auth/password.h"
 #include "auth/spent.h"
 #include "auth/throttle.h"
@@ -28,7 +29,7 @@ struct answer {
 static const char *const prompts[METHOD_COUNT] = {
     [METHOD_NONE] = "Who are you?",
     [METHOD_PASSWORD] = "Password",
-    [METHOD_MD5] = "",
+
     [METHOD_HOTP] = "Token code",
     [METHOD_TOTP] = "Token code",
 };
@@ -39,55 +40,28 @@ failed(const struct fault *fault)
 	return fault->status != EXIT_DONE;
 }
 
-static void
-make_decoy(struct login *login, const char *reason)
+void
+login_make_decoy(struct login *login, const char *reason)
 {
 	if (!login->is_decoy)
 		login->reason = reason;
 	login->is_decoy = true;
 }
 
-/* A decoy reads a file as well, and takes no notice of it. */
-static int
-open_spent(const struct login *login, struct spent *spent, struct fault *fault)
+int
+login_open_spent(const struct login *login, struct spent *spent,
+    struct fault *fault)
 {
 	if (!login->is_decoy)
 		return spent_open(login->users, &login->user, spent, fault);
 	const int fd =
-	    spent_open(login->users, &spent_decoy, spent, &(struct fault){0});
+	    spent_open(login->users, spent_decoy(), spent, &(struct fault){0});
 	*spent = (struct spent){.counter = login->user.counter};
 	return fd;
 }
 
-/*
- * Only one login at a time is shown a chain's true seed. Were a second shown it
- * too, a listener there could hand in the first one's answer.
- */
-static bool
-ask_otp(struct login *login, struct fault *fault)
-{
-	const char *name = login->user.name;
-	struct otp_challenge *otp = &login->otp;
-	struct spent spent = {0};
-
-	login->has_turn = throttle_take_turn(login->users, name, fault);
-	const int fd = open_spent(login, &spent, fault);
-	if (fd != -1)
-		fd_close(fd);
-	otp->hash = method_hash(login->method);
-	otp->count = spent.counter > 0 ? (unsigned)spent.counter - 1 : 0;
-	memcpy(otp->seed, login->user.seed, sizeof otp->seed);
-	if (!login->has_turn || spent.counter == 0) {
-		make_decoy(login, login->has_turn ? "exhausted" : "busy");
-		otp_seed_from(otp->seed,
-		    users_hash(login->users, "busy", name));
-	}
-	otp_challenge_format(login->challenge, otp);
-	return !failed(fault);
-}
-
 bool
-login_start(struct login *login, struct users *users, const char *name,
+login_begin(struct login *login, struct users *users, const char *name,
     unsigned methods, struct fault *fault)
 {
 	struct user *user = &login->user, real;
@@ -98,36 +72,24 @@ login_start(struct login *login, struct users *users, const char *name,
 	memcpy(user->name, name, strnlen(name, USER_NAME_MAX));
 	decoy_make(user, users, methods); /* for everyone, to take as long */
 	if (!users_find(users, name, &real, fault))
-		make_decoy(login, "unknown-user");
+		login_make_decoy(login, "unknown-user");
 	else if (!method_in(real.method, methods))
-		make_decoy(login, "wrong-method");
+		login_make_decoy(login, "wrong-method");
 	else
 		*user = real;
 	explicit_bzero(real.secret, sizeof real.secret);
 
 	login->method = user->method;
-	if (method_in(login->method, ANY_OTP))
-		return ask_otp(login, fault);
-	stpcpy(login->challenge, prompts[login->method]);
+	if (prompts[login->method] != NULL)
+		stpcpy(login->challenge, prompts[login->method]);
 	return !failed(fault);
 }
 
-static bool
-advance_chain(const struct login *login, const char *text, struct spent *spent)
+bool
+login_start_direct(struct login *login, struct users *users, const char *name,
+    unsigned methods, struct fault *fault)
 {
-	uint64_t readings[2];
-
-	if (spent->counter != login->otp.count + 1)
-		return false;
-	for (size_t i = 0, n = otp_readings(text, readings); i < n; i++) {
-		const uint64_t next = otp_step(login->otp.hash, readings[i]);
-
-		if (digest_equal(&next, &spent->password, sizeof next)) {
-			*spent = (struct spent){login->otp.count, readings[i]};
-			return true;
-		}
-	}
-	return false;
+	return login_begin(login, users, name, methods & ~ANY_OTP, fault);
 }
 
 static bool
@@ -155,9 +117,9 @@ static bool
 spend(const struct login *login, const char *text, struct fault *fault)
 {
 	struct spent spent = {0};
-	const int fd = open_spent(login, &spent, fault);
+	const int fd = login_open_spent(login, &spent, fault);
 	bool right = method_in(login->method, ANY_OTP)
-	    ? advance_chain(login, text, &spent)
+	    ? login->advance_chain(login, text, &spent)
 	    : advance_token(&login->user, text, &spent);
 
 	if (fd == -1)
@@ -206,7 +168,7 @@ look_again(struct login *login, struct fault *fault)
 	if (!users_find(login->users, before->name, &now, fault) ||
 	    now.method != before->method ||
 	    strcmp(now.secret, before->secret) != 0)
-		make_decoy(login, "changed");
+		login_make_decoy(login, "changed");
 	explicit_bzero(now.secret, sizeof now.secret);
 	return !failed(fault);
 }

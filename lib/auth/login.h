@@ -14,6 +14,7 @@
 #ifndef AUTH_LOGIN_H
 #define AUTH_LOGIN_H
 
+#include "auth/spent.h"
 #include "auth/users.h"
 
 enum {
@@ -35,6 +36,8 @@ struct login {
 
 	struct users *users;
 	struct otp_challenge otp;
+	bool (
+	    *advance_chain)(const struct login *, const char *, struct spent *);
 	bool is_decoy, has_turn, is_over;
 };
 
@@ -43,6 +46,10 @@ struct login {
  * known, it is always a decoy. False only on a fault.
  */
 bool login_start(struct login *, struct users *, const char *name,
+    unsigned methods, struct fault *);
+
+/* The same where no challenge can be shown, and so without ANY_OTP. */
+bool login_start_direct(struct login *, struct users *, const char *name,
     unsigned methods, struct fault *);
 
 /*

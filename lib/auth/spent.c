@@ -14,7 +14,15 @@
 
 enum { PASSWORD_AT = 8, CHECKSUM_AT = 16 };
 
-const struct user spent_decoy = {.method = METHOD_HOTP};
+const struct user *
+spent_decoy(void)
+{
+	static struct user
+	    decoy; /* set here, to keep its zeros out of the program */
+
+	decoy.method = METHOD_HOTP;
+	return &decoy;
+}
 
 static void
 encode(char record[SPENT_RECORD_BYTES], const struct spent *spent)

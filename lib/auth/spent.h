@@ -18,7 +18,7 @@ struct spent {
 };
 
 /* Has a file, so that a decoy can do the same work as a real user. */
-extern const struct user spent_decoy;
+const struct user *spent_decoy(void);
 
 /* Does the method need such a file? */
 bool spent_is_kept(enum method);
