@@ -74,9 +74,15 @@ put(struct decoder *decoder, uint32_t c, char *out)
 	return utf8_encode(out, c == '\r' ? '\n' : c);
 }
 
-/* The length of the run of printable ASCII and LF, in whole words. */
+static bool
+is_plain(char c)
+{
+	return (c >= ' ' && c <= '~') || c == '\n' || c == '\t';
+}
+
+/* Copies the run of printable ASCII, LF and tab, and returns its length. */
 static size_t
-plain_run(const char *in, size_t length)
+copy_plain(char *out, const char *in, size_t length)
 {
 	const uint64_t ones = 0x0101010101010101, tops = ones * 0x80;
 	size_t n = 0;
@@ -89,7 +95,11 @@ plain_run(const char *in, size_t length)
 
 		if (((word | (~printable & not_lf)) & tops) != 0)
 			break;
+		memcpy(out + n, &word, sizeof word);
 	}
+	for (const size_t stop = n + sizeof(uint64_t);
+	     n < length && n < stop && is_plain(in[n]); n++)
+		out[n] = in[n];
 	return n;
 }
 
@@ -109,13 +119,18 @@ decode(struct decoder *decoder, const char **in, const char *end, bool last,
 	const bool is_bytes = decoder->encoding == ENCODING_BYTES;
 	while (*in < end && decoder->problem == NULL) {
 		const size_t left = (size_t)(end - *in);
-		size_t n = is_bytes && !decoder->after_cr ? plain_run(*in, left)
-							  : 0;
+		size_t n = is_bytes && !decoder->after_cr
+		    ? copy_plain(out + written, *in, left)
+		    : 0;
 		uint32_t c = 0;
 
 		if (n > 0) {
-			memcpy(out + written, *in, n);
 			written += n;
+		} else if (is_bytes && left > 1 &&
+		    memcmp(*in, "\r\n", 2) == 0) {
+			out[written++] = '\n';
+			decoder->after_cr = false;
+			n = 2;
 		} else {
 			n = is_bytes
 			    ? next_from_bytes(*in, left, last, &c)

@@ -155,6 +155,13 @@ text_peek(struct text *text, size_t length)
 	return text->decoded + text->start;
 }
 
+void
+text_skip(struct text *text, size_t length, size_t lines)
+{
+	text->start += length;
+	text->line += lines;
+}
+
 const char *
 text_chunk(struct text *text)
 {

@@ -47,6 +47,9 @@ const char *text_chunk(struct text *);
 /* Everything that is decoded and unread, at least `length` if there is that. */
 const char *text_peek(struct text *, size_t length);
 
+/* Passes over whole lines that the caller read from text_peek. */
+void text_skip(struct text *, size_t length, size_t lines);
+
 /*
  * Splits the next line that has any words (see words.h), and returns their
  * number: 0 at the end, or on a fault, such as more than `most`.

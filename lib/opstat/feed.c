@@ -39,26 +39,27 @@ is_counter(const struct feed *feed)
 }
 
 static bool
-too_large(const struct ingest *ingest, const struct reading *reading)
+convert(struct ingest *ingest, const struct reading *reading, uint32_t seconds,
+    uint64_t *value)
 {
-	return ingest_mistake(ingest, reading->origin,
-	    "the value does not fit in 64 bits");
+	struct amount amount = reading->amount;
+
+	if (!traffic_unit_apply(reading->unit, seconds, &amount) ||
+	    !amount_round(amount, value))
+		return ingest_mistake(ingest, reading->origin,
+		    "the value does not fit in 64 bits");
+	ingest->tallies[TALLY_ROUNDED] += amount.billionths != 0;
+	return true;
 }
 
 static bool
 to_whole(struct ingest *ingest, const struct reading *reading, uint32_t seconds,
     uint64_t *value)
 {
-	struct amount amount = reading->amount;
-
-	if (!traffic_unit_is_plain(reading->unit) &&
-	    !traffic_unit_apply(reading->unit, seconds, &amount))
-		return too_large(ingest, reading);
-	*value = amount.whole;
-	if (amount.billionths == 0)
-		return true;
-	ingest->tallies[TALLY_ROUNDED]++;
-	return amount_round(amount, value) || too_large(ingest, reading);
+	*value = reading->amount.whole;
+	return (reading->amount.billionths == 0 &&
+		   traffic_unit_is_plain(reading->unit)) ||
+	    convert(ingest, reading, seconds, value);
 }
 
 static bool

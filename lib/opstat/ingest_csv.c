@@ -9,6 +9,7 @@
 
 #include "opstat/date.h"
 #include "opstat/feed.h"
+#include "opstat/plain_row.h"
 #include "opstat/sheet.h"
 
 enum {
@@ -40,6 +41,8 @@ struct reader {
 	size_t count;
 	struct value values[CSV_CELLS_MAX];
 	char joined[TEXT_LINE_MAX + 1];
+
+	struct plain_row plain; /* with no count, if the layout is not plain */
 
 	stralloc backlog;
 	size_t backlog_start;
@@ -240,6 +243,15 @@ unguarded(const char *name)
 	return name + (quotes > 0 && strspn(name + quotes, "=+-@") > 0);
 }
 
+/* opstat(1) gives every counter's rate a unit, and a gauge's none. */
+static bool
+is_gauge_row(const struct reader *reader)
+{
+	return strcasecmp(role_cell(reader, ROLE_KIND), "gauge") == 0 ||
+	    (reader->sheet.roles[ROLE_RATE_UNIT] != NO_COLUMN &&
+		*role_cell(reader, ROLE_RATE_UNIT) == '\0');
+}
+
 static struct feed *
 find_feed(struct reader *reader, const struct value *value)
 {
@@ -253,7 +265,7 @@ find_feed(struct reader *reader, const struct value *value)
 	    (source.names[NAME_VARIABLE] == NULL || reader->count > 1 ||
 		reader->ingest->options->names[NAME_VARIABLE] != NULL))
 		source.names[NAME_VARIABLE] = unguarded(variable);
-	if (strcasecmp(role_cell(reader, ROLE_KIND), "gauge") == 0)
+	if (is_gauge_row(reader))
 		source.kind = VALUES_GAUGE;
 	return take_seconds(reader, ROLE_GRANULARITY, &source.granularity)
 	    ? feed_find(reader->ingest, &source)
@@ -407,15 +419,76 @@ split_row(struct reader *reader, char *line)
 }
 
 static bool
+feed_plain_row(struct reader *reader, uint64_t origin)
+{
+	struct reading reading = {.time = reader->plain.date.seconds,
+	    .origin = origin,
+	    .time_is_start = reader->sheet.times_are_starts};
+
+	for (size_t i = 0; i < reader->count; i++) {
+		/* By field: one wide copy would wait for both narrow stores. */
+		reading.amount.whole = reader->plain.amounts[i].whole;
+		reading.amount.billionths = reader->plain.amounts[i].billionths;
+		reading.unit = reader->sheet.source_units[1 + i];
+		if (!feed_add(reader->ingest, reader->values[i].feed, &reading))
+			return false;
+	}
+	return true;
+}
+
+/* Takes plain rows straight from the buffer, up to the first that is not. */
+static bool
+take_plain_rows(struct reader *reader)
+{
+	struct text *text = reader->ingest->text;
+	const bool may_be_epoch = (reader->styles & DATE_NUMBERS) == DATE_EPOCH;
+	const uint64_t before = ingest_origin(reader->ingest, text->line);
+	size_t lines = 0;
+
+	if (reader->plain.count == 0 || reader->values->feed == NULL ||
+	    reader->backlog.len > 0)
+		return true;
+	const char *start = text_peek(text, 1), *at = start;
+	const char *last = start ? memrchr(start, '\n', text->length) : NULL;
+
+	if (last == NULL)
+		return true;
+	reader->plain.mark = reader->mark;
+	for (const char *next; last - at >= PLAIN_ROW_READS &&
+	     (next = plain_row_read(&reader->plain, at)) != NULL &&
+	     (may_be_epoch || !reader->plain.is_epoch);
+	     at = next)
+		if (!feed_plain_row(reader, before + ++lines))
+			return false;
+	text_skip(text, (size_t)(at - start), lines);
+	return true;
+}
+
+static bool
 read_rows(struct reader *reader)
 {
 	struct text *text = reader->ingest->text;
 
 	for (char *line; (line = text_line(text)) != NULL;)
 		if (text->line > reader->sheet.lines_above &&
-		    (!split_row(reader, line) || !take_row(reader)))
+		    (!split_row(reader, line) || !take_row(reader) ||
+			!take_plain_rows(reader)))
 			return false;
 	return reader->backlog.len == 0 || give_up_waiting(reader);
+}
+
+/* The time, then only values; and no zone to apply. */
+static bool
+is_plain_layout(const struct reader *reader)
+{
+	const struct sheet *sheet = &reader->sheet;
+
+	return sheet->time_count == 1 && sheet->time_columns[0] == 0 &&
+	    reader->values->column == 1 && sheet->width == 1 + reader->count &&
+	    !reader->rows_name_series &&
+	    sheet->roles[ROLE_INTERVAL] == NO_COLUMN &&
+	    (!sheet->zone.has_rules && sheet->zone.offset == 0) &&
+	    strchr(",;|\t ", sheet->separator) != NULL;
 }
 
 static void
@@ -434,6 +507,10 @@ prepare(struct reader *reader)
 			reader->values[reader->count++].column = i;
 	for (size_t i = 0; i < ROLE_INTERVAL; i++)
 		reader->rows_name_series |= reader->sheet.roles[i] != NO_COLUMN;
+
+	reader->plain.separator = reader->sheet.separator;
+	if (is_plain_layout(reader))
+		reader->plain.count = reader->count;
 }
 
 bool

@@ -6,7 +6,14 @@
 #include "opstat/ingest_reader.h"
 
 /* What a column can say besides a time or a value: first, the four names. */
-enum role { ROLE_GRANULARITY = SERIES_NAMES, ROLE_INTERVAL, ROLE_KIND, ROLES };
+enum role {
+	ROLE_GRANULARITY = SERIES_NAMES,
+	ROLE_INTERVAL,
+	ROLE_KIND,
+	ROLE_RATE, /* these two only beside a value and a variable */
+	ROLE_RATE_UNIT,
+	ROLES
+};
 
 enum {
 	NO_COLUMN = CSV_CELLS_MAX,

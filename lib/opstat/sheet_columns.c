@@ -27,6 +27,8 @@ static const struct {
     {"poll-delta", ROLE_INTERVAL},
     {"seconds", ROLE_INTERVAL},
     {"kind", ROLE_KIND},
+    {"rate", ROLE_RATE},
+    {"unit", ROLE_RATE_UNIT},
 };
 
 /* Headings of numbers that measure nothing. */
@@ -154,15 +156,32 @@ find_time(struct sheet *sheet, const struct ingest *ingest)
 }
 
 static bool
+has_heading(const struct sheet *sheet, const char *heading)
+{
+	return ingest_find_source(sheet->sources, sheet->width, heading,
+		   strlen(heading)) < sheet->width;
+}
+
+/* opstat(1) also prints each value as a rate, which is no second variable. */
+static bool
+can_have_role(const struct sheet *sheet, size_t role)
+{
+	return sheet->roles[role] == NO_COLUMN &&
+	    (role < ROLE_RATE ||
+		(has_heading(sheet, "rate") && has_heading(sheet, "value") &&
+		    has_heading(sheet, "variable")));
+}
+
+static bool
 take_role(struct sheet *sheet, size_t column)
 {
 	for (size_t i = 0; i < COUNT_OF(role_headings); i++) {
-		size_t *role = &sheet->roles[role_headings[i].role];
+		const size_t role = role_headings[i].role;
 
-		if (*role == NO_COLUMN &&
-		    strcasecmp(heading_of(sheet, column),
-			role_headings[i].heading) == 0) {
-			*role = column;
+		if (strcasecmp(heading_of(sheet, column),
+			role_headings[i].heading) == 0 &&
+		    can_have_role(sheet, role)) {
+			sheet->roles[role] = column;
 			return true;
 		}
 	}
