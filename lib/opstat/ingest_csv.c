@@ -25,6 +25,7 @@ struct value {
 	struct feed *feed; /* kept, unless the rows name it */
 	bool is_missing;
 	struct amount amount;
+	struct traffic_unit unit;
 };
 
 struct reader {
@@ -177,15 +178,22 @@ static enum verdict
 parse_value(struct reader *reader, struct value *value)
 {
 	const char *cell = csv_cell(&reader->row, value->column);
-	enum amount_result result =
-	    amount_parse(cell, &reader->mark, &value->amount);
+
+	value->unit = reader->sheet.source_units[value->column];
+	enum amount_result result = traffic_amount_parse(cell, &reader->mark,
+	    &value->amount, &value->unit);
 
 	/* Where points group thousands, commas do not separate cells. */
 	if (result == AMOUNT_AMBIGUOUS && reader->sheet.separator == ',' &&
 	    strchr(cell, '.') != NULL) {
 		reader->mark = '.';
-		result = amount_parse(cell, &reader->mark, &value->amount);
+		result = traffic_amount_parse(cell, &reader->mark,
+		    &value->amount, &value->unit);
 	}
+	if (value->unit.is_rate &&
+	    reader->ingest->options->kind > VALUES_INCREASE)
+		return refuse(reader, cell,
+		    "is a rate, so -k does not go with it");
 	value->is_missing = result == AMOUNT_MISSING;
 	if (result == AMOUNT_OK || result == AMOUNT_MISSING)
 		return ROW_READ;
@@ -297,7 +305,7 @@ feed_value(struct reader *reader, struct value *value, uint32_t interval)
 	    .amount = value->amount,
 	    .origin = ingest_origin(reader->ingest, reader->line),
 	    .interval = interval,
-	    .unit = sheet->source_units[value->column],
+	    .unit = value->unit,
 	    .time_is_start = sheet->times_are_starts,
 	    .is_date_alone = !reader->date.has_clock};
 
@@ -467,10 +475,11 @@ take_plain_rows(struct reader *reader)
 static bool
 read_rows(struct reader *reader)
 {
+	const size_t first = reader->sheet.top.numbers[reader->sheet.first];
 	struct text *text = reader->ingest->text;
 
 	for (char *line; (line = text_line(text)) != NULL;)
-		if (text->line > reader->sheet.lines_above &&
+		if (text->line >= first &&
 		    (!split_row(reader, line) || !take_row(reader) ||
 			!take_plain_rows(reader)))
 			return false;

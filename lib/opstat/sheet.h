@@ -24,7 +24,8 @@ enum {
 /* The first lines, and one of them split. */
 struct sheet_top {
 	size_t count;
-	const char *lines[SHEET_LINES_MAX];
+	const char *lines[SHEET_LINES_MAX]; /* those of one row are joined */
+	size_t numbers[SHEET_LINES_MAX];
 	struct csv_row row;
 	char text[TEXT_LINE_MAX + 1], scratch[TEXT_LINE_MAX + 1];
 };
@@ -32,8 +33,9 @@ struct sheet_top {
 /* Start it as zeros. */
 struct sheet {
 	char separator;
-	size_t lines_above; /* the first row of data */
-	size_t model;       /* a line that has a time and a value */
+	/* In the top: the first line of data, and one with a time and a value.
+	 */
+	size_t first, model;
 	size_t width;
 	struct csv_row headings, units; /* either may have no cells */
 

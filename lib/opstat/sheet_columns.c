@@ -204,8 +204,7 @@ struct contents {
 static void
 survey(struct sheet *sheet, struct contents *columns)
 {
-	for (size_t line = sheet->lines_above; line < sheet->top.count;
-	     line++) {
+	for (size_t line = sheet->first; line < sheet->top.count; line++) {
 		const struct csv_row *row = sheet_row(sheet, line);
 
 		for (size_t i = 0; i < row->count && i < sheet->width; i++) {

@@ -42,8 +42,9 @@ sheet_sort_cell(const char *cell)
 {
 	struct amount amount;
 	struct date date = {0};
+	struct traffic_unit unit;
 	const enum amount_result number =
-	    amount_parse(cell, &(char){0}, &amount);
+	    traffic_amount_parse(cell, &(char){0}, &amount, &unit);
 	const enum date_result time =
 	    date_parse(cell, &(unsigned){DATE_ANY_STYLE}, &date);
 
@@ -86,7 +87,23 @@ sheet_row(struct sheet *sheet, size_t line)
 	return &top->row;
 }
 
-/* Takes whole lines only, unless there is just one. */
+/* The end of a line, or of the last that a quoted cell in it runs on to. */
+static char *
+row_end(char *line)
+{
+	char *at = line;
+
+	while (*(at += strcspn(at, "\"\n")) == '"') {
+		char *close = strchr(at + 1, '"');
+		const bool opens_cell = at == line || at[-1] == '"' ||
+		    strchr(separators, at[-1]) != NULL;
+
+		at = (opens_cell && close != NULL ? close : at) + 1;
+	}
+	return at;
+}
+
+/* Takes whole rows only, unless there is just one. */
 static void
 take_top(struct sheet_top *top, struct text *text)
 {
@@ -96,13 +113,21 @@ take_top(struct sheet_top *top, struct text *text)
 
 	if (start != NULL)
 		memcpy(line, start, is_whole ? text->length : TEXT_LINE_MAX);
-	while (*line != '\0' && top->count < SHEET_LINES_MAX) {
-		char *end = line + strcspn(line, "\n");
+	for (size_t number = 1; *line != '\0' && top->count < SHEET_LINES_MAX;
+	     number++) {
+		char *end = comment_in(line) ? line + strcspn(line, "\n")
+					     : row_end(line);
 
 		if (*end == '\0' && !is_whole && top->count > 0)
 			break;
+		top->numbers[top->count] = number;
 		top->lines[top->count++] = line;
-		line = end + (*end == '\n');
+		for (; line < end; line++)
+			if (*line == '\n') {
+				*line = ' ';
+				number++;
+			}
+		line += *end == '\n';
 		*end = '\0';
 	}
 }
@@ -200,78 +225,71 @@ find_separator(struct sheet *sheet, char given)
 	return given != '\0' && score_separator(sheet) > 0;
 }
 
-/* Splits the nearest line of headings above *line, and moves there. */
+/* Takes the nearest line of headings above the model, if there is one. */
 static bool
-find_heading(struct sheet *sheet, size_t *line, char *copy, struct csv_row *row)
+find_headings(struct sheet *sheet, bool must_name_time)
 {
-	for (size_t i = *line; i-- > 0;) {
+	const size_t width = sheet_row(sheet, sheet->model)->count;
+
+	for (size_t i = sheet->model; i-- > 0;) {
 		const char *text = sheet->top.lines[i];
 		const char *comment = comment_in(text);
 
-		split_copy(comment ? comment : text, sheet->separator, copy,
-		    row);
-		const struct census census = take_census(row);
+		split_copy(comment ? comment : text, sheet->separator,
+		    sheet->heading_text, &sheet->headings);
+		const struct census census = take_census(&sheet->headings);
 		/* In a comment, or between blanks, any prose has cells. */
 		const bool may_be_prose = comment || sheet->separator == ' ';
 
-		if (is_heading(census) &&
-		    (!may_be_prose ||
-			(census.names_time &&
-			    row->count <=
-				sheet_row(sheet, sheet->model)->count))) {
-			*line = i;
+		if (!is_heading(census) ||
+		    (may_be_prose && sheet->headings.count > width))
+			continue;
+		if (census.names_time || (!must_name_time && !may_be_prose)) {
+			sheet->first = i + 1;
 			return true;
 		}
 	}
-	row->count = 0;
+	sheet->headings.count = 0;
 	return false;
 }
 
-/* Whether it is just words, such as units, and no row with a slip in it. */
+/* It has no numbers, and has a unit or leaves a column blank. */
 static bool
-has_no_digit_first(const struct csv_row *row)
+is_row_of_units(const struct csv_row *row)
 {
+	const struct census census = take_census(row);
+	struct traffic_unit unit;
+	bool has_sign = census.filled < row->count;
+
 	for (size_t i = 0; i < row->count; i++)
-		if (isdigit((unsigned char)*row->cells[i]))
-			return false;
-	return true;
+		has_sign |= traffic_unit_find(row->cells[i], &unit) ||
+		    sheet_has_word(row->cells[i], "UTC bytes octets packets");
+	return has_sign && census.numbers + census.dates == 0;
 }
 
 static void
-find_headings(struct sheet *sheet)
+find_units(struct sheet *sheet)
 {
-	size_t line = sheet->model;
-
-	if (!find_heading(sheet, &line, sheet->heading_text, &sheet->headings))
-		return;
-	size_t above = line;
-	if (!take_census(&sheet->headings).names_time &&
-	    find_heading(sheet, &above, sheet->unit_text, &sheet->units) &&
-	    above + 1 == line && take_census(&sheet->units).names_time)
-		find_heading(sheet, &line, sheet->heading_text,
-		    &sheet->headings);
-	sheet->lines_above = line + 1;
-	sheet->units.count = 0;
-	if (line + 1 < sheet->model &&
-	    has_no_digit_first(sheet_row(sheet, line + 1)))
-		split_copy(sheet->top.lines[sheet->lines_above++],
-		    sheet->separator, sheet->unit_text, &sheet->units);
+	if (sheet->first < sheet->model &&
+	    is_row_of_units(sheet_row(sheet, sheet->first)))
+		split_copy(sheet->top.lines[sheet->first++], sheet->separator,
+		    sheet->unit_text, &sheet->units);
 }
 
-/* With no headings to go by, a title is what does not begin like a row. */
-static void
-skip_titles(struct sheet *sheet)
+/* A row with a slip in it must not pass for a title, and be lost. */
+static bool
+is_title(struct sheet *sheet, size_t line)
 {
-	for (; sheet->lines_above < sheet->model; sheet->lines_above++) {
-		const struct csv_row *row =
-		    sheet_row(sheet, sheet->lines_above);
+	const size_t width = sheet_row(sheet, sheet->model)->count;
+	const struct csv_row *row = sheet_row(sheet, line);
+	const char *first = csv_cell(row, 0);
 
-		if (isdigit((unsigned char)*csv_cell(row, 0)) ||
-		    sheet_sort_cell(csv_cell(row, 0)) == CELL_DATE)
-			return;
-	}
+	if (isdigit((unsigned char)*first) ||
+	    sheet_sort_cell(first) == CELL_DATE)
+		return false;
+	return row->count != width || take_census(row).numbers == 0 ||
+	    strchr(first, ':') != NULL;
 }
-
 /* Names the first line that begins like a row, since that is the one to mend.
  */
 static bool
@@ -281,7 +299,7 @@ no_data(const struct sheet_top *top, const struct ingest *ingest)
 		if (strpbrk(top->lines[i], "0123456789") != NULL &&
 		    comment_in(top->lines[i]) == NULL)
 			return ingest_mistake(ingest,
-			    ingest_origin(ingest, i + 1),
+			    ingest_origin(ingest, top->numbers[i]),
 			    "\"%.80s\" is not a time and a number, as in "
 			    "2026-12-21T07:15:00Z,1500, and no line near it is",
 			    top->lines[i]);
@@ -295,8 +313,11 @@ sheet_find_rows(struct sheet *sheet, const struct ingest *ingest)
 	take_top(&sheet->top, ingest->text);
 	if (!find_separator(sheet, ingest->options->separator))
 		return no_data(&sheet->top, ingest);
-	find_headings(sheet);
-	if (sheet->headings.count == 0)
-		skip_titles(sheet);
+	if (find_headings(sheet, true) || find_headings(sheet, false))
+		find_units(sheet);
+	else
+		while (sheet->first < sheet->model &&
+		    is_title(sheet, sheet->first))
+			sheet->first++;
 	return true;
 }

@@ -5,7 +5,7 @@
 
 #include "base/status.h"
 
-enum { JITTER_PARTS = 20, CONVINCING_STEPS = 5 };
+enum { JITTER_PARTS = 20, STRAY_PARTS = 6, CONVINCING_STEPS = 5 };
 
 static const uint32_t round_periods[] = {20, 30, 60, 120, 180, 300, 600, 900,
     1200, 1800, 3600, 7200, 10800, 14400, 21600, 43200, 86400, 604800};
@@ -44,7 +44,6 @@ count_near(const uint32_t *steps, size_t count, uint32_t period)
 	return near;
 }
 
-/* Whether each step is a whole number of periods: rows with many gaps. */
 static bool
 all_multiples(const uint32_t *steps, size_t count, uint32_t period)
 {
@@ -67,10 +66,10 @@ spacing_find(uint32_t *steps, size_t count, uint32_t known)
 	if (known != 0 && usual >= known &&
 	    (!is_even || agreeing < CONVINCING_STEPS))
 		return known;
-	/* One stray short step is no evidence of a finer period. */
-	if (count_near(steps, count, steps[0]) > count / JITTER_PARTS &&
-	    steps[0] > 1 && all_multiples(steps, count, steps[0]) &&
-	    steps[0] != steps[count - 1])
-		return steps[0];
+	/* Rows with many gaps. A stray short step is no sign of a finer period.
+	 */
+	if (steps[0] > 1 && all_multiples(steps, count, steps[0]) &&
+	    count_near(steps, count, steps[0]) > count / STRAY_PARTS)
+		return round_off(steps[0]);
 	return usual;
 }

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/status.h"
+#include "base/words.h"
 
 enum { WORDS_BYTES = 32 };
 
@@ -107,6 +108,25 @@ traffic_unit_find(const char *heading, struct traffic_unit *unit)
 		}
 	}
 	return false;
+}
+
+enum amount_result
+traffic_amount_parse(const char *text, char *mark, struct amount *amount,
+    struct traffic_unit *unit)
+{
+	const enum amount_result result = amount_parse(text, mark, amount);
+	char number[WORDS_BYTES];
+	size_t n = 0;
+
+	if (result != AMOUNT_MALFORMED || !isdigit((unsigned char)*text))
+		return result;
+	for (; n < sizeof number - 1 && text[n] != '\0' && !in_word(text[n]);
+	     n++)
+		number[n] = text[n];
+	number[n] = '\0';
+	return traffic_unit_parse(text + n, unit)
+	    ? amount_parse(words_trim(number), mark, amount)
+	    : AMOUNT_MALFORMED;
 }
 
 bool

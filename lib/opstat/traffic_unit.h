@@ -15,6 +15,10 @@ bool traffic_unit_parse(const char *text, struct traffic_unit *);
 /* Finds a unit among the words of a heading, such as "In (Mbit/s)". */
 bool traffic_unit_find(const char *heading, struct traffic_unit *);
 
+/* amount_parse, but a unit may follow, as in "1.5 MB". Only that sets *unit. */
+enum amount_result traffic_amount_parse(const char *text, char *mark,
+    struct amount *, struct traffic_unit *);
+
 static inline bool
 traffic_unit_is_plain(struct traffic_unit unit)
 {
