@@ -83,7 +83,7 @@ struct snpp_transaction {
 	size_t recipient_count, text_length;
 	unsigned stale; /* what is left of a SEND that failed */
 
-	bool two_way, no_queue, ack_read, has_answer_type;
+	bool two_way, no_queue, ack_read, has_answer_type, takes_choices;
 	uint16_t expiry_hours;
 	enum snpp_answer_type answer_type;
 	size_t choice_count;

@@ -146,12 +146,14 @@ snpp_do_answer_type(struct snpp_session *session, char *argument)
 
 	if (transaction->has_answer_type)
 		return snpp_refuse(session, "503 Reply type already entered");
-	/* Net::SNPP sends a number. */
-	if (!number_parse(argument, 0, SNPP_ANSWER_TYPES - 1, &type))
-		while (strcasecmp(argument, snpp_answer_type_names[type]) != 0)
-			if (++type == SNPP_ANSWER_TYPES)
-				return snpp_refuse(session,
-				    "550 Invalid reply type; see HELP");
+	const bool numbered =
+	    number_parse(argument, 0, SNPP_ANSWER_TYPES - 1, &type);
+	while (!numbered && strcasecmp(argument, snpp_answer_type_names[type]) != 0)
+		if (++type == SNPP_ANSWER_TYPES)
+			return snpp_refuse(session, "550 Invalid reply type; see HELP");
+	/* Net::SNPP sends 1, which is YESNO, whichever type it is asked for. */
+	transaction->takes_choices = type == SNPP_ANSWER_MULTICHOICE ||
+	    (numbered && type == SNPP_ANSWER_YESNO);
 	transaction->has_answer_type = true;
 	transaction->answer_type = (enum snpp_answer_type)type;
 	return snpp_respond(session, "250 Reply type accepted");
@@ -165,7 +167,7 @@ snpp_do_choice(struct snpp_session *session, char *argument)
 	char code[CHOICE_CODE_MAX + 1], text[SNPP_ANSWER_MAX - CHOICE_CODE_MAX];
 	char *end = strchr(session->choices, '\0');
 
-	if (transaction->answer_type != SNPP_ANSWER_MULTICHOICE)
+	if (!transaction->takes_choices)
 		return snpp_refuse(session, "550 Use RTYPe MULTICHOICE first");
 	if (!snpp_copy_text(code, sizeof code, word) || !snpp_name_valid(code) ||
 	    *argument == '\0' || !snpp_copy_text(text, sizeof text, argument))
@@ -180,6 +182,7 @@ snpp_do_choice(struct snpp_session *session, char *argument)
 		return snpp_respond(session, "552 Too many responses");
 	stpcpy(stpcpy(stpcpy(stpcpy(end, code), " "), text), "\n");
 	transaction->choice_count++;
+	transaction->answer_type = SNPP_ANSWER_MULTICHOICE;
 	return snpp_respond(session, "250 Response added");
 }
 
