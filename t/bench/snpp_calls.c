@@ -60,9 +60,11 @@ main(int argc, char **argv)
 {
 	struct arguments arguments;
 	uint64_t port, calls;
+	int mode = 0;
 
 	program_start(&program, &arguments, argc, argv);
-	const int mode = option_next(&arguments, "ei");
+	for (int letter; (letter = option_next(&arguments, "ei")) != 0;)
+		mode = letter;
 	if (!number_parse(operand_required(&arguments, "port"), 1, 65535, &port) ||
 	    !number_parse(operand_required(&arguments, "calls"), 1, 1000000, &calls))
 		die_usage("the port and the calls must be numbers");
