@@ -210,8 +210,9 @@ is_whole(const char *text)
 	const char *end = strstr(text, "\nend ");
 	char expected[sizeof "end 12345678\n"];
 
-	if (end++ == NULL)
+	if (end == NULL)
 		return false;
+	end++;
 	snprintf(expected, sizeof expected, LAST_LINE,
 	    crc32c_update(0, text, (size_t)(end - text)));
 	return strncmp(end, expected, strlen(expected)) == 0;

@@ -55,10 +55,23 @@ half_of_one_write_and_half_of_the_next_is_not_believed(void)
 	}
 }
 
+static void
+a_status_cut_short_is_not_believed(void)
+{
+	char text[LINK_STATUS_BYTES];
+	struct link_status status = {0};
+
+	for (size_t cut = link_status_format(text, &status) - 1; cut >= 14; cut--) {
+		text[cut] = '\0';
+		CHECK_NUMBER(link_status_parse(text, &status), LINK_STATUS_TORN);
+	}
+}
+
 int
 main(void)
 {
 	RUN(any_status_comes_back);
 	RUN(half_of_one_write_and_half_of_the_next_is_not_believed);
+	RUN(a_status_cut_short_is_not_believed);
 	return finish();
 }
