@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include <skalibs/types.h>
-
 enum { DAY = 86400, DAYS_BEFORE_1970 = 719162, DAYS_IN_400_YEARS = 146097 };
 
 /* Days from 1 January of the year 1 to the first of a month, from 1 to 13. */
@@ -65,17 +63,24 @@ civil_from_unix(int64_t seconds)
 	return t;
 }
 
+static void
+put_digits(char *out, int number, size_t count)
+{
+	for (unsigned rest = (unsigned)number; count > 0; rest /= 10)
+		out[--count] = (char)('0' + rest % 10);
+}
+
 char *
 civil_format(char out[CIVIL_ISO_BYTES], int64_t seconds)
 {
 	const struct civil t = civil_from_unix(seconds);
 
 	memcpy(out, "YYYY-MM-DDThh:mm:ssZ", CIVIL_ISO_BYTES);
-	uint0_fmt(out, (unsigned)t.year, 4);
-	uint0_fmt(out + 5, (unsigned)t.month, 2);
-	uint0_fmt(out + 8, (unsigned)t.day, 2);
-	uint0_fmt(out + 11, (unsigned)t.hour, 2);
-	uint0_fmt(out + 14, (unsigned)t.minute, 2);
-	uint0_fmt(out + 17, (unsigned)t.second, 2);
+	put_digits(out, t.year, 4);
+	put_digits(out + 5, t.month, 2);
+	put_digits(out + 8, t.day, 2);
+	put_digits(out + 11, t.hour, 2);
+	put_digits(out + 14, t.minute, 2);
+	put_digits(out + 17, t.second, 2);
 	return out;
 }
