@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/log.h"
 #include "base/program.h"
 #include "opstat/chart.h"
 #include "opstat/figure.h"
@@ -145,6 +146,9 @@ main(int argc, char **argv)
 		read_file(&chart, path, &options.hints);
 	if (!chart_finish(&chart, &options.hints, &fault))
 		die_fault(&fault);
+	if (chart.left_some_out)
+		log_message("series in another unit than \"%s\" are left out",
+		    chart.unit);
 	if (options.top > 0)
 		chart.top = options.top;
 	if (options.title != NULL)

@@ -86,6 +86,14 @@ svg() {
 	refute_output --partial $'\e'
 }
 
+@test "of series in several units, those in bit/s are drawn" {
+	printf '1793491200,1,1,8,%s,n,d,i,%s\n' /s drops bit/s octets '' status >rows
+	run -0 opstat-plot -f text rows
+	assert_line 'opstat-plot: series in another unit than "bit/s" are left out'
+	assert_line --partial 'octets: peak 8 bit/s'
+	refute_output --regexp 'drops|status'
+}
+
 @test "the order of rows, and how the file was saved, change nothing" {
 	day >day.csv
 	opstat-plot day.csv >want
@@ -107,7 +115,6 @@ svg() {
 		100|1793491200,1\n1793491500,-2\n|rows:2: "-2" is not a number
 		100|1793491200,1\nnoon,2\n|rows:2: "noon" is not a time
 		100|1793491200\n|rows:1: not a time and 1 to 8 values
-		100|1793491200,1,1,8,bit/s,n,d,i,a\n1793491200,1,1,1,/s,n,d,i,b\n|rows:2: b is not in "bit/s"
 	EOF
 	run -100 opstat-plot -W 10 rows
 }

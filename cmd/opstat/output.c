@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <skalibs/allreadwrite.h>
+#include <skalibs/djbunix.h>
 
 #include "base/escape.h"
 #include "base/program.h"
@@ -27,8 +28,8 @@ static struct {
 					    */
 } output;
 
-FILE *
-output_scratch_file(void)
+static int
+open_scratch(void)
 {
 	const char *directory = getenv("TMPDIR");
 	int fd = open(directory != NULL ? directory : "/tmp",
@@ -36,23 +37,37 @@ output_scratch_file(void)
 
 	if (fd == -1)
 		fd = memfd_create("opstat", MFD_CLOEXEC);
-	FILE *file = fd != -1 ? fdopen(fd, "w+") : NULL;
-	if (file == NULL)
+	if (fd == -1)
 		die_system("cannot make a temporary file");
+	return fd;
+}
+
+/* The buffer lasts as long as the program. */
+static FILE *
+buffered(FILE *file)
+{
+	char *buffer = malloc(BUFFER_BYTES);
+
+	if (file == NULL || buffer == NULL)
+		die_system("cannot hold the output");
+	setvbuf(file, buffer, _IOFBF, BUFFER_BYTES);
 	return file;
+}
+
+FILE *
+output_scratch_file(void)
+{
+	return buffered(fdopen(open_scratch(), "w+"));
 }
 
 static void
 hold_stdout(void)
 {
-	static char buffer[BUFFER_BYTES];
-	FILE *held = output_scratch_file();
-
 	output.destination = dup(STDOUT_FILENO);
-	if (output.destination == -1 || dup2(fileno(held), STDOUT_FILENO) == -1)
+	if (output.destination == -1 ||
+	    fd_move(STDOUT_FILENO, open_scratch()) == -1)
 		die_system("cannot hold the output");
-	fclose(held);
-	setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+	buffered(stdout);
 }
 
 static void
@@ -84,13 +99,21 @@ output_start(enum format format, const struct field *fields, size_t count)
 		table_start_as(&output.table, output.columns, count, true);
 }
 
+/* For short text this is several times quicker than fputs. */
+static void
+put(const char *text)
+{
+	while (*text != '\0')
+		putchar_unlocked(*text++);
+}
+
 /* No column is empty, so that awk can count them. */
 static void
 print_plain(const char *cell, size_t i)
 {
 	if (i > 0)
-		putchar('\t');
-	fputs(*cell != '\0' ? cell : "-", stdout);
+		putchar_unlocked('\t');
+	put(*cell != '\0' ? cell : "-");
 }
 
 /* An apostrophe keeps a spreadsheet from taking a name for a formula. */
@@ -101,34 +124,36 @@ print_csv(const char *cell, size_t i)
 	const char *bare = cell + strspn(cell, "'");
 
 	if (i > 0)
-		putchar(',');
+		putchar_unlocked(',');
 	const bool formula = is_name && *bare != '\0' &&
 	    strchr("=+-@", *bare) != NULL;
 	if (!is_name || (!formula && strpbrk(cell, ",;\" ") == NULL)) {
-		fputs(cell, stdout);
+		put(cell);
 		return;
 	}
-	fputs(formula ? "\"'" : "\"", stdout);
+	put(formula ? "\"'" : "\"");
 	for (; *cell != '\0'; cell++) {
 		if (*cell == '"')
-			putchar('"');
-		putchar(*cell);
+			putchar_unlocked('"');
+		putchar_unlocked(*cell);
 	}
-	putchar('"');
+	putchar_unlocked('"');
 }
 
 static void
 print_json(const char *cell, size_t i)
 {
 	if (i == 0)
-		fputs(output.rows == 0 ? "[\n" : ",\n", stdout);
-	printf("%c\"%s\":", i == 0 ? '{' : ',', output.fields[i].name);
+		put(output.rows == 0 ? "[\n" : ",\n");
+	put(i == 0 ? "{\"" : ",\"");
+	put(output.fields[i].name);
+	put("\":");
 	if (output.fields[i].kind != FIELD_NUMBER)
 		escape_json(stdout, cell);
 	else
-		fputs(*cell != '\0' ? cell : "null", stdout);
+		put(*cell != '\0' ? cell : "null");
 	if (i + 1 == output.count)
-		putchar('}');
+		putchar_unlocked('}');
 }
 
 static void
@@ -188,7 +213,7 @@ output_row(const char *const *cells, int64_t time)
 			break;
 		}
 	if (output.format == FORMAT_PLAIN || output.format == FORMAT_CSV)
-		putchar('\n');
+		putchar_unlocked('\n');
 	output.rows++;
 }
 
@@ -216,9 +241,9 @@ output_finish(void)
 	if (output.format == FORMAT_TABLE)
 		table_finish(&output.table);
 	if (output.format == FORMAT_JSON)
-		fputs("\n]\n", stdout);
+		put("\n]\n");
 	if (output.format == FORMAT_OPENMETRICS)
-		fputs("# EOF\n", stdout);
+		put("# EOF\n");
 	for (size_t i = 0; i < output.count; i++)
 		if (output.families[i] != NULL)
 			release(output.families[i]);

@@ -29,6 +29,7 @@ struct chart {
 	struct curve curves[CHART_CURVES_MAX];
 	size_t count;
 	char unit[CHART_UNIT_BYTES];
+	bool left_some_out;            /* for being in another */
 	char title[CHART_LABEL_BYTES]; /* the names that all curves share */
 	int64_t start, end;
 	double

@@ -50,28 +50,37 @@ is_named(const struct curve *curve, const char *const *names)
 	return true;
 }
 
+/* One scale has one unit: bit/s if any series is in that, else the first. */
+static bool
+admits_unit(struct chart *chart, const char *unit)
+{
+	if (chart->count > 0 &&
+	    strncmp(chart->unit, unit, sizeof chart->unit - 1) == 0)
+		return true;
+	chart->left_some_out |= chart->count > 0;
+	if (chart->count > 0 && strcmp(unit, "bit/s") != 0)
+		return false;
+	chart_free(chart);
+	snprintf(chart->unit, sizeof chart->unit, "%s", unit);
+	return true;
+}
+
 static struct curve *
-find_curve(struct reader *reader, const char *const *names, const char *unit)
+find_curve(struct reader *reader, const char *const *names)
 {
 	struct chart *chart = reader->chart;
 
-	if (chart->count == 0)
-		snprintf(chart->unit, sizeof chart->unit, "%s", unit);
-	if (strncmp(chart->unit, unit, sizeof chart->unit - 1) != 0) {
-		text_mistake(reader->text,
-		    "%s is not in \"%s\" like the rest; give it a chart of its own",
-		    names[NAME_VARIABLE], chart->unit);
-		return NULL;
-	}
 	for (size_t i = 0; i < chart->count; i++)
 		if (is_named(&chart->curves[i], names))
 			return &chart->curves[i];
 	if (chart->count == CHART_CURVES_MAX) {
-		text_mistake(reader->text, "more than %d series",
+		text_mistake(reader->text,
+		    "more than %d series; name fewer, or draw several charts",
 		    CHART_CURVES_MAX);
 		return NULL;
 	}
 	struct curve *curve = &chart->curves[chart->count++];
+	*curve = (struct curve){0};
 	for (size_t i = 0; i < SERIES_NAMES; i++)
 		snprintf(curve->names[i], SERIES_NAME_BYTES, "%s", names[i]);
 	return curve;
@@ -81,8 +90,9 @@ static bool
 add_rate(struct reader *reader, const char *const *names, const char *unit,
     struct rate rate)
 {
-	struct curve *curve = find_curve(reader, names, unit);
-
+	if (!admits_unit(reader->chart, unit))
+		return true;
+	struct curve *curve = find_curve(reader, names);
 	if (curve == NULL)
 		return false;
 	if (curve->count == curve->room) {

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include <skalibs/uint64.h>
-
 #include "base/status.h"
 
 #define LOW_LIMIT UINT64_C(1000000000000000000)
@@ -27,10 +25,23 @@ figure_sum_value(struct figure_sum sum)
 	return (double)sum.high * (double)LOW_LIMIT + (double)sum.low;
 }
 
+/* Returns their end. uint64_fmt, which takes any base, is far slower. */
+static char *
+put_digits(char *out, uint64_t value)
+{
+	char *end = out + 1;
+
+	for (uint64_t rest = value; rest >= 10; rest /= 10)
+		end++;
+	for (char *at = end; at > out; value /= 10)
+		*--at = (char)('0' + value % 10);
+	return end;
+}
+
 char *
 figure_whole(char out[FIGURE_BYTES], uint64_t value)
 {
-	out[uint64_fmt(out, value)] = '\0';
+	*put_digits(out, value) = '\0';
 	return out;
 }
 
@@ -53,7 +64,7 @@ figure_decimal(char out[FIGURE_BYTES], double value)
 		return out;
 	}
 	const uint64_t thousandths = (uint64_t)(value * 1000 + 0.5);
-	char *end = out + uint64_fmt(out, thousandths / 1000);
+	char *end = put_digits(out, thousandths / 1000);
 	unsigned rest = (unsigned)(thousandths % 1000);
 
 	if (rest != 0)

@@ -21,10 +21,10 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		FILE *out = open_memstream(&picture, &length);
 
 		chart_svg(out, &chart, 600, 60);
+		fflush(out);
+		REQUIRE(strstr(picture, "<script") == NULL);
 		chart_text(out, &chart, 30, 2, true);
 		fclose(out);
-		REQUIRE(strstr(picture, "<script") == NULL ||
-		    strstr(picture, "<script") > strstr(picture, "</svg>"));
 		REQUIRE(strchr(picture, '\x1b') == NULL);
 		free(picture);
 	}
