@@ -46,6 +46,8 @@ receive_control(struct link *link, enum network network, const uint8_t *bytes,
 	    automaton_receive(&link->networks[network], &packet);
 	const char *warning = link->bcp.warning;
 
+	/* Its timer may be due at once, ahead of the packet behind this one. */
+	automaton_tick(&link->networks[network]);
 	if (warning != NULL && warning != link->last_warning)
 		link->host->warn(bcp_negotiator.name, warning);
 	link->last_warning = warning;
