@@ -1,6 +1,9 @@
 /* Answers a host's questions for a name and a password. */
+#include <ctype.h>
+
 #include <skalibs/bytestr.h>
 
+#include "nvt/pattern.h"
 #include "nvtgw.h"
 
 #define ASKS_NAME "(login|user ?(name|id)?) ?: *$"
@@ -9,7 +12,6 @@
 enum { PASSWORD_BYTES = 256 };
 
 static enum { OVER, WAITING, NAMED, ANSWERED } stage;
-static struct pattern asks_name, asks_password;
 static char password[PASSWORD_BYTES];
 
 void
@@ -25,8 +27,6 @@ login_start(const struct settings *settings)
 	    !text_secret(settings->password_file, password, sizeof password,
 		&fault))
 		die_fault(&fault);
-	pattern_compile(&asks_name, ASKS_NAME, REG_ICASE);
-	pattern_compile(&asks_password, ASKS_PASSWORD, REG_ICASE);
 	stage = WAITING;
 }
 
@@ -51,13 +51,23 @@ login_end(void)
 	stage = OVER;
 }
 
+static bool
+asks(const char *pattern, const char *question)
+{
+	char lower[NVT_CURSOR_BYTES] = "";
+
+	for (size_t i = 0; question[i] != '\0'; i++)
+		lower[i] = (char)tolower((unsigned char)question[i]);
+	return nvt_pattern_matches(pattern, lower);
+}
+
 /* The reply to a line, or NULL. A second try could lock the account. */
 const char *
 login_answer(const struct settings *settings, const char *question)
 {
 	if (stage == OVER)
 		return NULL;
-	if (pattern_matches(&asks_name, question)) {
+	if (asks(ASKS_NAME, question)) {
 		if (stage != WAITING)
 			die(EXIT_NO, "the host refused the login");
 		if (settings->user == NULL)
@@ -66,8 +76,7 @@ login_answer(const struct settings *settings, const char *question)
 		stage = settings->password_file != NULL ? NAMED : ANSWERED;
 		return settings->user;
 	}
-	if (settings->password_file == NULL ||
-	    !pattern_matches(&asks_password, question))
+	if (settings->password_file == NULL || !asks(ASKS_PASSWORD, question))
 		return NULL;
 	if (stage == ANSWERED)
 		die(EXIT_NO, "the host refused the password");

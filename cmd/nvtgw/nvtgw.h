@@ -11,8 +11,6 @@
 #ifndef NVTGW_H
 #define NVTGW_H
 
-#include <regex.h>
-
 #include <skalibs/stralloc.h>
 
 #include "base/program.h"
@@ -23,20 +21,15 @@ enum { NOT_GIVEN = -1 };
 
 enum device_kind { READER, PRINTER, PUNCH, DEVICES };
 
-struct pattern {
-	const char *text; /* NULL if there is none */
-	regex_t compiled;
-};
-
 struct settings {
 	const char *host, *port, *tag, *hosts_file;
 	const char *control, *terminal_type;
 	const char *user, *password_file;
 	const char *devices[DEVICES];
-	struct pattern prompt, more;
-	millis patience; /* for an answer, or for a peer to read */
-	millis quiet;    /* that ends a session whose input has ended */
-	millis idle;     /* that ends a gateway's session */
+	const char *prompt, *more; /* patterns */
+	millis patience;           /* for an answer, or for a peer to read */
+	millis quiet; /* that ends a session whose input has ended */
+	millis idle;  /* that ends a gateway's session */
 	millis job_gap, character_gap, line_gap;
 	int ebcdic, half_duplex, table, line_end; /* or NOT_GIVEN */
 	bool old, as_1973, resume, gateway, may_run;
@@ -76,8 +69,6 @@ later(millis a, millis b)
 
 /* options.c */
 void options_read(struct settings *, struct arguments *);
-void pattern_compile(struct pattern *, const char *text, int flags);
-bool pattern_matches(const struct pattern *, const char *line);
 const char *seconds(millis); /* for a message; good until the next call */
 
 /* session.c */

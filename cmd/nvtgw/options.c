@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/peer.h"
+#include "nvt/pattern.h"
 #include "nvtgw.h"
 
 enum {
@@ -14,26 +15,16 @@ enum {
 	JOB_GAP = 2 * SECOND,
 };
 
-void
-pattern_compile(struct pattern *pattern, const char *text, int flags)
+static const char *
+option_pattern(const struct arguments *given)
 {
-	const int error =
-	    regcomp(&pattern->compiled, text, REG_EXTENDED | REG_NOSUB | flags);
-	char why[128];
+	const char *problem = nvt_pattern_problem(given->value);
 
-	if (error != 0) {
-		regerror(error, &pattern->compiled, why, sizeof why);
-		die(EXIT_USAGE, "%s: not an extended regular expression: %s",
-		    text, why);
-	}
-	pattern->text = text;
-}
-
-bool
-pattern_matches(const struct pattern *pattern, const char *line)
-{
-	return pattern->text != NULL &&
-	    regexec(&pattern->compiled, line, 0, NULL, 0) == 0;
+	if (problem != NULL)
+		die(EXIT_USAGE,
+		    "-%c %s: not an extended regular expression: %s",
+		    given->letter, given->value, problem);
+	return given->value;
 }
 
 static int
@@ -67,10 +58,10 @@ read_script_option(struct settings *settings, const struct arguments *given)
 {
 	switch (given->letter) {
 	case 'w':
-		pattern_compile(&settings->prompt, given->value, 0);
+		settings->prompt = option_pattern(given);
 		break;
 	case 'm':
-		pattern_compile(&settings->more, given->value, 0);
+		settings->more = option_pattern(given);
 		break;
 	case 'l':
 		settings->user = given->value;

@@ -95,7 +95,7 @@ end_time(const struct session *session)
 {
 	const struct settings *settings = session->settings;
 	const millis began = later(session->phase_began, session->last_sent);
-	const bool prompted = settings->prompt.text != NULL;
+	const bool prompted = settings->prompt != NULL;
 
 	if (devices_busy())
 		return NEVER;

@@ -1,6 +1,7 @@
 /* Whose turn it is: the half-duplex lock, and the wait for a prompt. */
 #include <string.h>
 
+#include "nvt/pattern.h"
 #include "nvtgw.h"
 
 enum {
@@ -31,7 +32,7 @@ turn_start(struct session *session)
 static bool
 awaits_prompt(const struct session *session)
 {
-	return session->settings->prompt.text != NULL && !prompted;
+	return session->settings->prompt != NULL && !prompted;
 }
 
 bool
@@ -45,7 +46,7 @@ bool
 turn_is_watching(const struct session *session)
 {
 	return awaits_prompt(session) || login_pending() ||
-	    session->settings->more.text != NULL;
+	    session->settings->more != NULL;
 }
 
 void
@@ -110,6 +111,12 @@ is_echo(const struct nvt_state *state)
 	    !state->cursor.past_first && strncmp(line, sent, strlen(line)) == 0;
 }
 
+static bool
+matches(const char *pattern, const char *line)
+{
+	return pattern != NULL && nvt_pattern_matches(pattern, line);
+}
+
 static void
 answer(struct session *session, const char *text)
 {
@@ -138,13 +145,13 @@ turn_look(struct session *session)
 		answer(session, reply);
 		host_make_room(session);
 		host_send_newline(session);
-	} else if (pattern_matches(&settings->more, line)) {
+	} else if (matches(settings->more, line)) {
 		answer(session, " ");
-	} else if (pattern_matches(&settings->prompt, line)) {
+	} else if (matches(settings->prompt, line)) {
 		prompted = ever_prompted = true;
 		session->state.locked = false;
 		login_end();
-	} else if (login_answered() && settings->prompt.text == NULL) {
+	} else if (login_answered() && settings->prompt == NULL) {
 		settled_at = clock_now() + SETTLE_MS;
 	}
 }
@@ -152,7 +159,7 @@ turn_look(struct session *session)
 static _Noreturn void
 die_waiting(const struct session *session, const char *why)
 {
-	const char *prompt = session->settings->prompt.text;
+	const char *prompt = session->settings->prompt;
 	const char *line = session->state.cursor.line;
 
 	transcript_end_piece(session);

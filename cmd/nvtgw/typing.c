@@ -60,7 +60,7 @@ typing_start(struct session *session)
 	const bool has_control = session->state.keyboard.control[0] != '\0';
 	struct stat input;
 
-	if (settings->prompt.text != NULL && !settings->gateway &&
+	if (settings->prompt != NULL && !settings->gateway &&
 	    fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode) &&
 	    text_open(&text, "-", &fault))
 		saved_script = &text;
@@ -105,7 +105,7 @@ typing_end(const struct session *session)
 	    : session->state.keyboard.mid_line;
 
 	if (unfinished &&
-	    (session->settings->prompt.text != NULL ||
+	    (session->settings->prompt != NULL ||
 		session->phase == ASKING_CONTROL))
 		typing_add(session, "\n", 1);
 	ended = true;
