@@ -3,6 +3,7 @@
 # shellcheck disable=SC2016,SC2154 # hostile text; $unpacked
 
 load ../lib/common
+load ../lib/nagios
 
 SAID="it's \$(touch hacked) full"
 
@@ -21,18 +22,8 @@ setup() {
 @test "Nagios pages for a host and a service" {
 	cat >main.cfg <<-EOF
 		cfg_file=$ROOT/etc/examples/nagios.cfg
-		cfg_file=objects.cfg
-		nagios_user=$(id -un)
-		nagios_group=$(id -gn)
-		interval_length=1
 		enable_environment_macros=1
-		use_syslog=0
-		check_external_commands=0
-		retain_state_information=0
-		$(printf "%s=$PWD\n" temp_path check_result_path log_archive_path)
-		$(for name in {log,lock,temp,status,object_cache}_file query_socket; do
-			echo "$name=$PWD/$name"
-		done)
+		$(nagios_settings)
 	EOF
 	watched='max_check_attempts 1
 		check_interval 1
