@@ -1,9 +1,9 @@
 #include "choice.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/glob.h"
 #include "base/program.h"
 
 /* The patterns for one level: all that are left for variables, else one. */
@@ -23,8 +23,7 @@ patterns_at(const struct options *options, size_t level,
 static bool
 matches(const char *pattern, const char *name)
 {
-	return strcmp(pattern, name) == 0 ||
-	    fnmatch(pattern, name, FNM_NOESCAPE) == 0;
+	return strcmp(pattern, name) == 0 || glob_matches(pattern, name);
 }
 
 static bool
