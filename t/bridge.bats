@@ -220,6 +220,24 @@ no_checksum_errors() {
 	eventually holds a '.tx.drops.mac_type == 1 and .tx.frames == 0'
 }
 
+@test "a line that lags drops the oldest frames, and lets a BPDU go first" {
+	start_bridge
+	watch_frames b
+	kill -STOP "$PID_B"
+	filler=${BROADCAST}88b5$(printf 'ab%.0s' {1..1500})
+	mapfile -t flood < <(yes "$filler" | head -n 100)
+	congested() {
+		at a frames tap0 send "${flood[@]}" && holds a '.tx.drops.congested > 0'
+	}
+	eventually congested
+	sent=$(bncpctl -s a show -j | jq '.[].tx.frames')
+	at a frames tap0 send "${BROADCAST}88b5c0ffee" "$STP"
+	eventually holds a ".tx.frames == $sent + 1"
+	kill -CONT "$PID_B"
+	eventually grep -q c0ffee b.frames
+	assert_equal "$(grep -oE "^$STP|c0ffee" b.frames | xargs)" "$STP c0ffee"
+}
+
 @test "noise on the line is counted, and the next frame crosses" {
 	start_bridge
 	printf '~not a frame~ab~' >to_b

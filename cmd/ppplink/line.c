@@ -13,8 +13,11 @@
 #include "base/tty.h"
 #include "capture.h"
 
-/* On a serial line, whatever is queued delays the echoes behind it. */
-enum { TTY_BATCH_BYTES = 1024 };
+/*
+ * Large writes make a fast line faster, but on a slow one whatever is queued
+ * delays the echoes behind it. So a batch is what the line takes in a moment.
+ */
+enum { BATCH_BYTES_MIN = 1024, BATCH_MS = 20 };
 
 static int
 open_tty(const char *path, uint32_t baud)
@@ -62,7 +65,7 @@ line_open(struct line *line, const struct options *options)
 		borrow_standard(line->in, options->baud);
 		borrow_standard(line->out, options->baud);
 	}
-	line->batch = isatty(line->out) ? TTY_BATCH_BYTES : LINE_BATCH_BYTES;
+	line->batch = BATCH_BYTES_MIN;
 }
 
 void
@@ -127,6 +130,33 @@ line_send(struct line *line, uint32_t accm, const uint8_t *frame, size_t length)
 	    hdlc_encode(line->output + line->queued, accm, frame, length);
 }
 
+millis
+line_slow_at(const struct line *line)
+{
+	return line->lagging ? line->lagging_since + BATCH_MS : NEVER;
+}
+
+/* After the line has taken all that was queued. */
+static void
+fit_batch(struct line *line)
+{
+	const millis lag = line->lagging ? clock_now() - line->lagging_since
+					 : 0;
+
+	if (lag >= BATCH_MS) {
+		for (millis left = lag;
+		     left >= BATCH_MS && line->batch > BATCH_BYTES_MIN;
+		     left /= 2)
+			line->batch /= 2;
+	} else if (!line_has_room(line) && line->batch < LINE_BATCH_BYTES) {
+		line->batch *= 2;
+		/* A fast pipe should hold two. On other lines this just fails.
+		 */
+		if (line->batch == LINE_BATCH_BYTES)
+			fcntl(line->out, F_SETPIPE_SZ, 2 * LINE_BATCH_BYTES);
+	}
+}
+
 void
 line_write(struct line *line)
 {
@@ -140,8 +170,14 @@ line_write(struct line *line)
 	} else if (!is_passing(errno)) {
 		line->hung_up = true;
 	}
-	if (line->written == line->queued)
+	if (line->written == line->queued) {
+		fit_batch(line);
 		line->written = line->queued = 0;
+		line->lagging = false;
+	} else if (!line->lagging) {
+		line->lagging = true;
+		line->lagging_since = clock_now();
+	}
 }
 
 void

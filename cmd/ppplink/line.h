@@ -19,6 +19,8 @@ struct line {
 	struct hdlc_decoder decoder;
 
 	size_t batch; /* how much network data to queue for one write */
+	bool lagging; /* it did not take all of the last write */
+	millis lagging_since;
 	const uint8_t *unread, *read_end;
 	size_t written, queued;
 	uint8_t input[LINE_READ_BYTES];
@@ -40,6 +42,9 @@ void line_send(struct line *, uint32_t accm, const uint8_t *frame, size_t);
 
 /* Writes what the line will take now. */
 void line_write(struct line *);
+
+/* When it will have taken too long over what is queued; or NEVER. */
+millis line_slow_at(const struct line *);
 
 /* Drops the queued frames that the line has not begun to take. */
 void line_discard(struct line *);

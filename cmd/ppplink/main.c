@@ -114,7 +114,8 @@ serve_device(enum network network, const struct pollfd *watch)
 {
 	struct tap *device = &traffic.devices[network];
 
-	if (watch->fd == -1 || (watch->revents == 0 && !tap_pending(device)) ||
+	if (watch->fd == -1 ||
+	    (watch->revents == 0 && !traffic_holds(&traffic, network)) ||
 	    traffic_send(&traffic, network))
 		return;
 	close(device->fd);
@@ -128,7 +129,8 @@ prepare(struct pollfd watched[WATCHED])
 {
 	const millis publish = management_publish(&traffic, clock_now());
 	const millis timer = link_deadline(&ppp);
-	millis deadline = publish < timer ? publish : timer;
+	const millis data = traffic_deadline(&traffic);
+	const millis deadline = publish < timer ? publish : timer;
 
 	watched[WATCH_OUTPUT].fd = line_is_idle(&line) ? -1 : line.out;
 	for (enum network network = 0; network < NETWORKS; network++) {
@@ -137,10 +139,8 @@ prepare(struct pollfd watched[WATCHED])
 
 		watched[network] =
 		    (struct pollfd){wanted ? device->fd : -1, POLLIN, 0};
-		if (wanted && tap_pending(device))
-			deadline = 0;
 	}
-	return deadline;
+	return data < deadline ? data : deadline;
 }
 
 static void

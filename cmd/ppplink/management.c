@@ -128,12 +128,15 @@ update(void *published, const void *present, size_t size)
 static void
 update_counters(const struct traffic *traffic)
 {
-	struct bridged_counts received = traffic->received;
+	struct bridged_counts sent = traffic->sent,
+			      received = traffic->received;
 
+	sent.drops[BRIDGED_DROP_CONGESTED] +=
+	    traffic->backlogs[NETWORK_BRIDGE].dropped;
 	received.drops[BRIDGED_DROP_DEVICE] +=
 	    traffic->devices[NETWORK_BRIDGE].refused;
 	update(&status.received, &received, sizeof received);
-	update(&status.sent, &traffic->sent, sizeof status.sent);
+	update(&status.sent, &sent, sizeof sent);
 	update(&status.line, &traffic->line->decoder.errors,
 	    sizeof status.line);
 }

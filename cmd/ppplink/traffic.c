@@ -9,7 +9,9 @@
 enum {
 	IP_VERSION = 4,
 	/* Frames that are dropped fill no batch, and timers must still run. */
-	BATCH_FRAMES = 1024
+	BATCH_FRAMES = 1024,
+	/* How much may pass the backlog, on top of a batch. */
+	URGENT_BYTES = 4096
 };
 
 void
@@ -137,32 +139,87 @@ send_frame(struct traffic *traffic, enum network network, const uint8_t *data,
 	    (size_t)(packet - frame) + length);
 }
 
+static bool
+is_slow(const struct traffic *traffic)
+{
+	return line_slow_at(traffic->line) <= traffic->link->owner.now;
+}
+
+/* Whether its frames go into the backlog now, and none come out. */
+static bool
+is_held_up(const struct traffic *traffic, enum network network)
+{
+	return traffic->link->carrying[network] && is_slow(traffic);
+}
+
 bool
 traffic_wants(const struct traffic *traffic, enum network network)
 {
 	/* What comes while it is closed is read, so as not to be sent later. */
 	return traffic->devices[network].fd != -1 &&
-	    (!traffic->link->carrying[network] || line_is_idle(traffic->line));
+	    (!traffic->link->carrying[network] || line_is_idle(traffic->line) ||
+		is_slow(traffic));
+}
+
+bool
+traffic_holds(const struct traffic *traffic, enum network network)
+{
+	return tap_pending(&traffic->devices[network]) ||
+	    (!is_held_up(traffic, network) &&
+		!backlog_is_empty(&traffic->backlogs[network]));
+}
+
+millis
+traffic_deadline(const struct traffic *traffic)
+{
+	for (enum network network = 0; network < NETWORKS; network++)
+		if (traffic_wants(traffic, network) &&
+		    traffic_holds(traffic, network))
+			return 0;
+	return is_slow(traffic) ? NEVER : line_slow_at(traffic->line);
+}
+
+/* Late BPDUs would let a loop form, so they go first (RFC 3518, 3.5). */
+static void
+hold_frame(struct traffic *traffic, enum network network, const uint8_t *frame,
+    size_t length)
+{
+	const struct line *line = traffic->line;
+
+	if (network == NETWORK_BRIDGE && bridged_is_control(frame, length) &&
+	    line->queued - line->written < line->batch + URGENT_BYTES)
+		send_frame(traffic, network, frame, length);
+	else
+		backlog_add(&traffic->backlogs[network],
+		    traffic->link->owner.now, frame, length);
 }
 
 bool
 traffic_send(struct traffic *traffic, enum network network)
 {
 	const bool carrying = traffic->link->carrying[network];
-	size_t length;
+	const bool holding = is_held_up(traffic, network);
 
 	for (size_t i = 0; i < BATCH_FRAMES; i++) {
-		const uint8_t *frame =
-		    tap_read(&traffic->devices[network], &length);
+		const uint8_t *frame = NULL;
+		size_t length;
 
+		if (!holding)
+			frame = backlog_take(&traffic->backlogs[network],
+			    traffic->link->owner.now, &length);
+		if (frame == NULL)
+			frame = tap_read(&traffic->devices[network], &length);
 		if (frame == NULL)
 			return errno == EAGAIN;
-		if (carrying)
+		if (holding) {
+			hold_frame(traffic, network, frame, length);
+		} else if (carrying) {
 			send_frame(traffic, network, frame, length);
-		else if (network == NETWORK_BRIDGE)
+			if (!line_has_room(traffic->line))
+				break;
+		} else if (network == NETWORK_BRIDGE) {
 			traffic->sent.drops[BRIDGED_DROP_CLOSED]++;
-		if (carrying && !line_has_room(traffic->line))
-			break;
+		}
 	}
 	return true;
 }

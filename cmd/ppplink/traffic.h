@@ -3,6 +3,7 @@
 #define PPPLINK_TRAFFIC_H
 
 #include "line.h"
+#include "ppp/backlog.h"
 #include "ppp/tap.h"
 
 /* Large: keep it static. */
@@ -10,6 +11,7 @@ struct traffic {
 	struct link *link;
 	struct line *line;
 	struct tap devices[NETWORKS]; /* fd is -1 for one that is not in use */
+	struct backlog backlogs[NETWORKS];
 	struct bridged_counts sent, received;
 };
 
@@ -21,10 +23,16 @@ void traffic_close(struct traffic *);
 void traffic_receive(struct traffic *);
 
 /*
- * Whether to read a device now. While the line is busy, frames wait in the
- * kernel's queue, whose length and discipline the operator can choose.
+ * Whether to read a device now. While a fast line is busy, frames wait in the
+ * kernel; for a slow one they are moved to the backlog.
  */
 bool traffic_wants(const struct traffic *, enum network);
+
+/* Whether there are frames to send that poll does not know of. */
+bool traffic_holds(const struct traffic *, enum network);
+
+/* When to ask those two again, at the latest. */
+millis traffic_deadline(const struct traffic *);
 
 /* Queues one batch from a device. False if the device is gone. */
 bool traffic_send(struct traffic *, enum network);

@@ -34,13 +34,12 @@ drop(struct bridged_counts *counts, enum bridged_drop why)
 	return 0;
 }
 
-/* Spanning tree, pause, bridge management, GMRP and GVRP. */
-static bool
-is_control(const uint8_t *frame)
+bool
+bridged_is_control(const uint8_t *frame, size_t length)
 {
 	static const uint8_t groups[] = {0x00, 0x01, 0x10, 0x20, 0x21};
 
-	return memcmp(frame, stp_group, 5) == 0 &&
+	return length >= ETHERNET_HEADER && memcmp(frame, stp_group, 5) == 0 &&
 	    memchr(groups, frame[5], sizeof groups) != NULL;
 }
 
@@ -94,8 +93,7 @@ wrap_frame(const struct bridged_terms *terms, struct bridged_counts *counts,
     const uint8_t *frame, size_t length, uint8_t *packet)
 {
 	const size_t header = terms->send.lan_id ? HEADER + LAN_ID : HEADER;
-	/* A TAP gives short frames unpadded; the peer's LAN needs them whole.
-	 */
+	/* A TAP gives short frames unpadded; a LAN needs them whole. */
 	size_t sent = length < FRAME_MIN ? FRAME_MIN : length;
 
 	if (header + sent > packet_max(terms))
@@ -107,7 +105,7 @@ wrap_frame(const struct bridged_terms *terms, struct bridged_counts *counts,
 		wire_put32(packet + HEADER, terms->lan_label);
 	}
 	if (terms->send.indicator && terms->receive.indicator &&
-	    is_control(frame))
+	    bridged_is_control(frame, length))
 		packet[0] |= FLAG_CONTROL;
 	memcpy(packet + header, frame, length);
 	if (length < sent)
@@ -133,7 +131,8 @@ bridged_wrap(const struct bridged_terms *terms, struct bridged_counts *counts,
 	if (!terms->send.tagged && wire_is_tag(frame + ETHERNET_TYPE))
 		return drop(counts, BRIDGED_DROP_TAGGED);
 
-	const bool old = !terms->send.management_inline && is_control(frame);
+	const bool old = !terms->send.management_inline &&
+	    bridged_is_control(frame, length);
 	const size_t made = old
 	    ? wrap_bpdu(terms, counts, frame, length, packet)
 	    : wrap_frame(terms, counts, frame, length, packet);

@@ -31,8 +31,9 @@ struct bridged_terms {
 };
 
 enum bridged_drop {
-	BRIDGED_DROP_CLOSED, /* the caller counts these two */
+	BRIDGED_DROP_CLOSED, /* the caller counts these three */
 	BRIDGED_DROP_DEVICE,
+	BRIDGED_DROP_CONGESTED,
 	BRIDGED_DROP_MALFORMED,
 	BRIDGED_DROP_TOO_LONG,
 	BRIDGED_DROP_MAC_TYPE,
@@ -49,6 +50,9 @@ struct bridged_counts {
 	uint64_t tinygrams, saved_bytes;
 	uint64_t drops[BRIDGED_DROP_KINDS];
 };
+
+/* Spanning tree, pause, bridge management, GMRP and GVRP. */
+bool bridged_is_control(const uint8_t *frame, size_t length);
 
 /* The largest MTU whose frames, tagged ones too, fit in send_max. */
 size_t bridged_mtu(const struct bridged_terms *);

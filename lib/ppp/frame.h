@@ -29,8 +29,7 @@ ppp_frame_prepend(uint8_t *packet, uint16_t protocol,
 	return packet;
 }
 
-/* Reads a header, compressed or not. Returns its length, or 0 if it has none.
- */
+/* Reads a header, compressed or not. Returns its length, or 0 for none. */
 static inline size_t
 ppp_frame_parse(const uint8_t *frame, size_t length, uint16_t *protocol)
 {

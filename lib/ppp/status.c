@@ -29,6 +29,7 @@ const char *const link_state_names[LINK_STATES] = {
 const char *const link_drop_names[BRIDGED_DROP_KINDS] = {
     [BRIDGED_DROP_CLOSED] = "closed",
     [BRIDGED_DROP_DEVICE] = "device",
+    [BRIDGED_DROP_CONGESTED] = "congested",
     [BRIDGED_DROP_MALFORMED] = "malformed",
     [BRIDGED_DROP_TOO_LONG] = "too_long",
     [BRIDGED_DROP_MAC_TYPE] = "mac_type",

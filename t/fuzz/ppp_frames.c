@@ -49,10 +49,10 @@ bridge(uint8_t choice, const uint8_t *data, size_t size)
 	static uint8_t packet[BRIDGED_PACKET_MAX];
 	struct bridged_terms terms = {
 	    .send.tinygram = choice & 1,
-.send.lan_id = choice & 2,
-.send.tagged = choice & 4,
-.send.management_inline = choice & 8,
-.send.indicator = true,
+	    .send.lan_id = choice & 2,
+	    .send.tagged = choice & 4,
+	    .send.management_inline = choice & 8,
+	    .send.indicator = true,
 	    .old_bpdus = choice & 16,
 	    .send_max = choice & 32 ? 64 : 1600,
 	};

@@ -5,6 +5,8 @@
 MIB=.1.3.6.1.2.1.10.23.4
 # shellcheck disable=SC2034
 BROADCAST=ffffffffffff020000000001 # a frame's two addresses
+STP=0180c200000002000000000100264242030000000000800002000000000100000000
+STP+=800002000000000180010000140002000f00
 
 # bridge_end end [option ...]: run ppplink as end a or b of a line of two pipes,
 # in the namespace $a or $b, with the state folder a or b and the device tap0.

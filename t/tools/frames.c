@@ -49,9 +49,11 @@ print_frame(size_t length, const struct tpacket_auxdata *side)
 static void
 watch(int fd)
 {
-	const int on = 1;
+	const int on = 1, room = 1 << 24;
 
 	if (setsockopt(fd, SOL_PACKET, PACKET_AUXDATA, &on, sizeof on) == -1 ||
+	    setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &room, sizeof room) ==
+		-1 ||
 	    setsockopt(fd, SOL_PACKET, PACKET_IGNORE_OUTGOING, &on,
 		sizeof on) == -1)
 		die_system("cannot set the socket up");

@@ -61,9 +61,11 @@ a_status_cut_short_is_not_believed(void)
 	char text[LINK_STATUS_BYTES];
 	struct link_status status = {0};
 
-	for (size_t cut = link_status_format(text, &status) - 1; cut >= 14; cut--) {
+	for (size_t cut = link_status_format(text, &status) - 1; cut >= 14;
+	     cut--) {
 		text[cut] = '\0';
-		CHECK_NUMBER(link_status_parse(text, &status), LINK_STATUS_TORN);
+		CHECK_NUMBER(link_status_parse(text, &status),
+		    LINK_STATUS_TORN);
 	}
 }
 
