@@ -31,10 +31,11 @@ wait_until(struct pollfd *fds, size_t count, millis deadline)
 	for (;;) {
 		const millis now = clock_now();
 		const millis left = deadline > now ? deadline - now : 0;
+		const int part = left < INT_MAX ? (int)left : INT_MAX;
 		const int ready =
-		    poll(fds, count, left > INT_MAX ? -1 : (int)left);
+		    poll(fds, count, deadline == NEVER ? -1 : part);
 
-		if (ready != -1 || errno != EINTR)
+		if (ready == -1 ? errno != EINTR : ready > 0 || part == left)
 			return ready;
 	}
 }
