@@ -49,11 +49,23 @@ become(const struct child_setup *setup)
 	mexec(setup->argv);
 }
 
+/* Whoever started us may have ignored SIGCHLD, which discards them. */
+static void
+keep_statuses(void)
+{
+	struct sigaction action;
+
+	if (sigaction(SIGCHLD, NULL, &action) == 0 &&
+	    action.sa_handler == SIG_IGN)
+		signal(SIGCHLD, SIG_DFL);
+}
+
 pid_t
 child_start(const struct child_setup *setup, struct fault *fault)
 {
 	int report[2], error = 0; /* an exec that works closes the pipe */
 
+	keep_statuses();
 	if (pipecoe(report) == -1) {
 		fault_system(fault, "cannot run %s", setup->argv[0]);
 		return -1;

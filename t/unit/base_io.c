@@ -96,6 +96,17 @@ a_missing_or_hung_child_is_reported(void)
 	    "cannot run /no/such: No such file or directory");
 }
 
+static void
+a_status_survives_an_ignored_sigchld(void)
+{
+	struct fault fault = {0};
+	int status = 0;
+
+	signal(SIGCHLD, SIG_IGN);
+	const pid_t pid = start_shell("exit 7", CHILD_DEV_NULL, &fault);
+	CHECK(child_wait(pid, NEVER, &status) && WEXITSTATUS(status) == 7);
+}
+
 int
 main(void)
 {
@@ -103,5 +114,6 @@ main(void)
 	RUN(a_peer_that_never_reads_times_out);
 	RUN(a_child_gets_its_environment_and_reports_its_status);
 	RUN(a_missing_or_hung_child_is_reported);
+	RUN(a_status_survives_an_ignored_sigchld);
 	return finish();
 }
