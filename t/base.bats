@@ -26,6 +26,17 @@ load lib/common
 	assert_line 'socket: ok'
 }
 
+@test "Landlock's first version is used, and a failure to use it is fatal" {
+	touch outside
+	run -0 strace -o /dev/null -e inject=landlock_create_ruleset:retval=1:when=1 \
+		confined home outside
+	assert_line 'replace: ok'
+	assert_line 'outside: Permission denied'
+	run -111 strace -o /dev/null -e inject=landlock_create_ruleset:error=ENOMEM:when=2 \
+		confined home outside
+	assert_output --partial 'cannot give up other files'
+}
+
 @test "root becomes the directory's owner, or the user in the environment" {
 	need_root
 	chmod 755 .

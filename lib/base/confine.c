@@ -12,11 +12,9 @@
 #include "base/confine.h"
 #include "base/seccomp.h"
 
-/* Rights that are newer than some kernel headers, with their Landlock ABI. */
 enum {
 	FS_FIRST_ABI = (1 << 13) - 1,
-	FS_REFER = 1 << 13,    /* 2 */
-	FS_TRUNCATE = 1 << 14, /* 3 */
+	FS_TRUNCATE = 1 << 14, /* ABI 3, newer than some kernel headers */
 	FS_READ = LANDLOCK_ACCESS_FS_READ_FILE | LANDLOCK_ACCESS_FS_READ_DIR,
 	FS_OF_A_FILE = LANDLOCK_ACCESS_FS_READ_FILE |
 	    LANDLOCK_ACCESS_FS_WRITE_FILE | LANDLOCK_ACCESS_FS_EXECUTE |
@@ -26,40 +24,37 @@ enum {
 static const uint64_t rights[] = {
     [PATH_READ] = FS_READ,
     [PATH_WRITE] = FS_READ | LANDLOCK_ACCESS_FS_WRITE_FILE | FS_TRUNCATE |
-	FS_REFER | LANDLOCK_ACCESS_FS_MAKE_REG | LANDLOCK_ACCESS_FS_MAKE_DIR |
+	LANDLOCK_ACCESS_FS_MAKE_REG | LANDLOCK_ACCESS_FS_MAKE_DIR |
 	LANDLOCK_ACCESS_FS_MAKE_FIFO | LANDLOCK_ACCESS_FS_REMOVE_FILE |
 	LANDLOCK_ACCESS_FS_REMOVE_DIR,
     [PATH_RUN] = FS_READ | LANDLOCK_ACCESS_FS_EXECUTE,
 };
 
 static struct landlock_ruleset_attr handled;
+static int rules = -1; /* those so far; it stays -1 without Landlock */
 
-/* The rules so far, or -1 without Landlock. */
-static int
-ruleset(void)
+static bool
+open_rules(struct fault *fault)
 {
-	static int fd = -1;
-
-	if (fd != -1)
-		return fd;
+	if (rules != -1)
+		return true;
 	const long abi = syscall(SYS_landlock_create_ruleset, NULL, 0,
 	    LANDLOCK_CREATE_RULESET_VERSION);
-	/* ABI 1 forbids all renaming between directories, as a spool must. */
-	if (abi < 2)
-		return -1;
-	handled.handled_access_fs = FS_FIRST_ABI | FS_REFER |
-	    (abi >= 3 ? FS_TRUNCATE : 0);
-	fd = (int)syscall(SYS_landlock_create_ruleset, &handled, sizeof handled,
-	    0);
-	return fd;
+	if (abi < 1)
+		return true;
+	handled.handled_access_fs = FS_FIRST_ABI | (abi >= 3 ? FS_TRUNCATE : 0);
+	rules = (int)syscall(SYS_landlock_create_ruleset, &handled,
+	    sizeof handled, 0);
+	return rules != -1 || fault_system(fault, "cannot give up other files");
 }
 
 bool
 confine_path(const char *path, enum path_access access, struct fault *fault)
 {
-	const int rules = ruleset();
 	struct stat file;
 
+	if (!open_rules(fault))
+		return false;
 	if (rules == -1)
 		return true;
 	struct landlock_path_beneath_attr rule = {
@@ -81,8 +76,8 @@ confine_path(const char *path, enum path_access access, struct fault *fault)
 bool
 confine(unsigned calls, struct fault *fault)
 {
-	const int rules = ruleset();
-
+	if (!open_rules(fault))
+		return false;
 	if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == -1)
 		return errno == EINVAL ||
 		    fault_system(fault, "cannot give up new privileges");
@@ -91,6 +86,7 @@ confine(unsigned calls, struct fault *fault)
 			return fault_system(fault,
 			    "cannot give up other files");
 		close(rules);
+		rules = -1;
 	}
 	return (calls & CALLS_ANY) != 0 || seccomp_allow_only(calls) ||
 	    fault_system(fault, "cannot give up other system calls");

@@ -23,7 +23,7 @@ bool confine_user(const char *path, struct fault *);
 
 enum path_access {
 	PATH_READ,
-	PATH_WRITE, /* and read, make, rename and remove */
+	PATH_WRITE, /* and read, make, remove, and rename within a folder */
 	PATH_RUN    /* and read */
 };
 
