@@ -11,8 +11,13 @@ load lib/common
 		home/kept: ok
 		outside: Permission denied
 		socket: Operation not permitted
+		signal: Operation not permitted
+		signal by descriptor: Operation not permitted
+		flags: ok
 		exec: Operation not permitted
 	EOF
+	run -0 confined -b home home/kept
+	assert_line 'home/kept: Operation not permitted'
 	run -0 confined -n home
 	assert_line 'socket: ok'
 }
@@ -81,7 +86,7 @@ old_or_new() {
 @test "wrong usage is named, with exit status 100" {
 	run -100 confined -x
 	assert_line --index 0 'confined: unknown option -x'
-	assert_line --index 1 'usage: confined [-n] directory [file ...]'
+	assert_line --index 1 'usage: confined [-bn] directory [file ...]'
 	run -100 confined
 	assert_line --index 0 'confined: missing directory'
 }

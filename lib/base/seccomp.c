@@ -1,6 +1,7 @@
 #include "base/seccomp.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <linux/audit.h>
 #include <linux/filter.h>
 #include <linux/if_tun.h>
@@ -36,7 +37,6 @@ static const uint16_t basic[] = {
     SYS_pwrite64,
     SYS_lseek,
     SYS_close,
-    SYS_fcntl,
     SYS_dup3,
     SYS_fstat,
     SYS_newfstatat,
@@ -111,6 +111,9 @@ static const uint16_t network[] = {SYS_socket, SYS_connect, SYS_bind,
 /* Not TIOCSTI, which would type into the user's shell. */
 static const uint32_t harmless_requests[] = {TCGETS, TCSETS, TCSETSW, TCSETSF,
     TIOCGWINSZ, FIONREAD, TIOCOUTQ, TUNSETCARRIER};
+
+/* With these, a descriptor would send any signal to any process. */
+static const uint32_t signalling_commands[] = {F_SETOWN, F_SETOWN_EX, F_SETSIG};
 
 struct filter {
 	unsigned short length;
@@ -196,18 +199,22 @@ allow_set(struct filter *filter, const uint32_t set[SET_WORDS])
 	answer(filter, SECCOMP_RET_ALLOW);
 }
 
-/* Allows a call only when one of its arguments has one of the values. */
+enum sense { ONLY_WITH, EXCEPT_WITH };
+
+/* Judges a call by whether one of its arguments has one of the values. */
 static void
-allow_with(struct filter *filter, uint16_t call, uint32_t argument,
+allow(struct filter *filter, uint16_t call, enum sense sense, uint32_t argument,
     const uint32_t *values, size_t count)
 {
+	const uint32_t yes = SECCOMP_RET_ALLOW, no = SECCOMP_RET_ERRNO | EPERM;
+
 	skip(filter, call, 0, count + 3);
 	load(filter,
 	    (uint32_t)offsetof(struct seccomp_data, args) + 8 * argument);
 	for (size_t i = 0; i < count; i++)
 		skip(filter, values[i], count - i, 0);
-	answer(filter, SECCOMP_RET_ERRNO | EPERM);
-	answer(filter, SECCOMP_RET_ALLOW);
+	answer(filter, sense == ONLY_WITH ? no : yes);
+	answer(filter, sense == ONLY_WITH ? yes : no);
 }
 
 bool
@@ -230,10 +237,12 @@ seccomp_allow_only(unsigned calls)
 	answer(&filter, SECCOMP_RET_KILL_PROCESS);
 	allow_set(&filter, set);
 	load_call(&filter);
-	allow_with(&filter, SYS_ioctl, 1, harmless_requests,
+	allow(&filter, SYS_fcntl, EXCEPT_WITH, 1, signalling_commands,
+	    COUNT_OF(signalling_commands));
+	allow(&filter, SYS_ioctl, ONLY_WITH, 1, harmless_requests,
 	    COUNT_OF(harmless_requests));
-	allow_with(&filter, SYS_tkill, 0, &self, 1);
-	allow_with(&filter, SYS_tgkill, 0, &self, 1);
+	allow(&filter, SYS_tkill, ONLY_WITH, 0, &self, 1);
+	allow(&filter, SYS_tgkill, ONLY_WITH, 0, &self, 1);
 	answer(&filter, SECCOMP_RET_ERRNO | EPERM);
 
 	const struct sock_fprog program = {filter.length, filter.code};
