@@ -52,6 +52,16 @@ load lib/common
 	assert_line --partial 'uid=4343'
 }
 
+@test "root's group is given up, even if the directory has it" {
+	need_root
+	chmod 755 .
+	install -d -o 4242 -g 0 home
+	install -o 0 -g 0 -m 640 /dev/null home/roots
+	run -0 confined home home/roots
+	assert_line 'replace: ok'
+	assert_line 'home/roots: Permission denied'
+}
+
 @test "root that stays root loses its power over others' files" {
 	need_root
 	mkdir home

@@ -28,7 +28,8 @@ choose(const char *path, uid_t *uid, gid_t *gid, struct fault *fault)
 			return fault_system(fault,
 			    "cannot find the owner of %s", path);
 		user = owned.st_uid;
-		group = owned.st_gid;
+		/* `chown user folder` leaves it in root's group. */
+		group = owned.st_gid != 0 ? owned.st_gid : NOBODY;
 	}
 	*uid = (uid_t)user;
 	*gid = (gid_t)group;
