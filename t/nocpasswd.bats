@@ -47,6 +47,13 @@ logs_in() {
 	logs_in bob skey
 }
 
+@test "a link planted in the store is not followed" {
+	mkdir users elsewhere
+	ln -s ../elsewhere users/spent
+	run -111 nocpasswd -u users add bob skey <<<"$PHRASE"
+	assert_equal "$(ls -A elsewhere)" ''
+}
+
 @test "a new token gets a random key, and an address that holds it" {
 	run -0 nocpasswd -u users add 'Zoë &co' totp </dev/null
 	assert_output --regexp '^otpauth://totp/nocutils:Zo%C3%AB%20%26co\?secret=[A-Z2-7]{32}&issuer=nocutils&algorithm=SHA1&digits=6&period=30$'

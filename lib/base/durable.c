@@ -45,7 +45,9 @@ sync_parent(int directory)
 int
 durable_directory(int parent, const char *name, mode_t mode)
 {
-	int fd = openat(parent, name, OPEN_DIRECTORY);
+	/* In a service's folder, a link could lead root anywhere. */
+	int fd = openat(parent, name,
+	    OPEN_DIRECTORY | (parent == AT_FDCWD ? 0 : O_NOFOLLOW));
 
 	if (fd != -1 || errno != ENOENT)
 		return fd;

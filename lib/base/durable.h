@@ -14,7 +14,7 @@
 
 /*
  * Opens a directory, first making it if need be; or -1. Here alone, name may
- * be a path, and parent AT_FDCWD for a path that the user gave.
+ * be a path or a symbolic link, with parent AT_FDCWD, as the user gave it.
  */
 int durable_directory(int parent, const char *name, mode_t);
 
