@@ -24,6 +24,16 @@ logs_in() {
 	assert_equal "$(find users/spent -type f | wc -l)" 1
 }
 
+@test "as many grants as may be stored are listed whole" {
+	grants=$(seq -f 'net%04g' 512 | xargs)
+	# shellcheck disable=SC2086 # several words
+	nocpasswd -u users add guest none $grants
+	assert_equal "$(nocpasswd -u users list | cut -f4)" "$grants"
+	# shellcheck disable=SC2086
+	run -100 nocpasswd -u users add guest none $grants x
+	assert_output --partial 'over 4096 bytes'
+}
+
 @test "files are private, and hold no password or pass phrase" {
 	umask 0
 	enrol carol password hunter2hunter2

@@ -12,7 +12,7 @@
 
 #include "base/status.h"
 
-enum { TABLE_COLUMNS_MAX = 24, TABLE_CELL_BYTES = 1024 };
+enum { TABLE_COLUMNS_MAX = 24, TABLE_CELL_BYTES = 4096 };
 
 struct column {
 	const char *heading;
