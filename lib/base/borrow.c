@@ -2,11 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/status.h"
+
+enum { DRAIN_MS = 2000, DRAIN_LOOK_MS = 20 };
 
 struct loan {
 	int fd;
@@ -18,6 +22,27 @@ static struct loan loans[8];
 static volatile sig_atomic_t loan_count;
 static pid_t borrower; /* a forked child has nothing to give back */
 
+/*
+ * A change of speed would garble what is still to be sent. TCSADRAIN alone
+ * could wait for ever on a line that flow control has stopped.
+ */
+static int
+when_to_restore(const struct loan *loan)
+{
+	struct termios now;
+	int unsent;
+
+	if (tcgetattr(loan->fd, &now) == -1 ||
+	    cfgetospeed(&now) == cfgetospeed(&loan->modes))
+		return TCSANOW;
+	for (int waited = 0; waited < DRAIN_MS; waited += DRAIN_LOOK_MS) {
+		if (ioctl(loan->fd, TIOCOUTQ, &unsent) == 0 && unsent == 0)
+			return TCSADRAIN;
+		poll(NULL, 0, DRAIN_LOOK_MS);
+	}
+	return TCSANOW;
+}
+
 void
 borrow_give_back(void)
 {
@@ -27,7 +52,8 @@ borrow_give_back(void)
 		const struct loan *loan = &loans[loan_count - 1];
 
 		if (loan->is_terminal)
-			tcsetattr(loan->fd, TCSANOW, &loan->modes);
+			tcsetattr(loan->fd, when_to_restore(loan),
+			    &loan->modes);
 		else
 			fcntl(loan->fd, F_SETFL,
 			    fcntl(loan->fd, F_GETFL) & ~O_NONBLOCK);

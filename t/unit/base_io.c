@@ -1,11 +1,15 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/borrow.h"
 #include "base/channel.h"
 #include "base/child.h"
+#include "base/tty.h"
 #include "unit.h"
 
 static struct channel channel;
@@ -107,6 +111,22 @@ a_status_survives_an_ignored_sigchld(void)
 	CHECK(child_wait(pid, NEVER, &status) && WEXITSTATUS(status) == 7);
 }
 
+static void
+a_line_gets_its_modes_back(void)
+{
+	const int master = posix_openpt(O_RDWR | O_NOCTTY);
+	struct termios before = {0}, now = {0};
+	struct fault fault = {0};
+
+	CHECK(unlockpt(master) == 0 && tcgetattr(master, &before) == 0);
+	const int fd = tty_open(ptsname(master), 300, &fault);
+	CHECK(tcgetattr(fd, &now) == 0 && cfgetospeed(&now) == B300);
+	CHECK_NUMBER(write(fd, "last words", 10), 10);
+	borrow_give_back();
+	CHECK(tcgetattr(fd, &now) == 0 && now.c_lflag == before.c_lflag);
+	CHECK_NUMBER(cfgetospeed(&now), cfgetospeed(&before));
+}
+
 int
 main(void)
 {
@@ -115,5 +135,6 @@ main(void)
 	RUN(a_child_gets_its_environment_and_reports_its_status);
 	RUN(a_missing_or_hung_child_is_reported);
 	RUN(a_status_survives_an_ignored_sigchld);
+	RUN(a_line_gets_its_modes_back);
 	return finish();
 }
