@@ -45,8 +45,10 @@ load lib/eap
 	done
 }
 
-@test "on a terminal it asks, without echo" {
-	at_terminal 'nocotp otp-md5 99 test'
+@test "on a terminal it asks, without echo, and cannot be suspended into echoing" {
+	at_terminal 'tty >terminal; nocotp otp-md5 99 test'
+	eventually grep -q 'Pass phrase:' screen.log
+	assert_regex "$(stty -aF "$(<terminal)")" 'susp = <undef>'
 	type_after 'Pass phrase:' "$PHRASE"
 	wait "$PID"
 	run -0 cat screen.log

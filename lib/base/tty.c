@@ -115,6 +115,8 @@ tty_ask_until(const char *prompt, bool echo, char *answer, size_t size,
 		return fault_input(fault, "there is no terminal to ask on");
 	asking = before;
 	asking.c_iflag |= ICRNL;
+	/* After ^Z and fg, the shell would have left echo on. */
+	asking.c_cc[VSUSP] = _POSIX_VDISABLE;
 	asking.c_lflag &= ~(tcflag_t)ECHO;
 	asking.c_lflag |= ICANON | ISIG | (echo ? ECHO : ECHONL);
 	if (tcsetattr(fd, TCSANOW, &asking) == -1)
