@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/confine.h"
 #include "base/text.h"
 #include "base/tty.h"
 #include "base/words.h"
@@ -19,6 +20,7 @@ bool
 secret_read(const char *prompt, char secret[USER_SECRET_MAX + 1],
     struct fault *fault)
 {
+	confine_memory();
 	if (!isatty(STDIN_FILENO))
 		return text_secret_or_none("-", secret, USER_SECRET_MAX + 1,
 		    fault);

@@ -3,6 +3,7 @@
 #include <linux/landlock.h>
 #include <stdint.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -73,9 +74,16 @@ confine_path(const char *path, enum path_access access, struct fault *fault)
 	    fault_system(fault, "cannot keep %s within reach", path);
 }
 
+void
+confine_memory(void)
+{
+	setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+}
+
 bool
 confine(unsigned calls, struct fault *fault)
 {
+	confine_memory();
 	if (!open_rules(fault))
 		return false;
 	if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == -1)

@@ -39,6 +39,9 @@ enum calls {
 	CALLS_ANY = 8      /* no filter: it will execute another program */
 };
 
+/* Forbids core files, as memory may hold secrets. confine does so too. */
+void confine_memory(void);
+
 /* From here on, other paths fail with EACCES and other calls with EPERM. */
 bool confine(unsigned calls, struct fault *);
 

@@ -132,5 +132,6 @@ type_after() {
 is_confined() {
 	grep -q '^Seccomp:.2' "/proc/$1/status" &&
 		grep -q '^NoNewPrivs:.1' "/proc/$1/status" &&
+		grep -qE '^Max core file size +0 +0 ' "/proc/$1/limits" &&
 		grep -q '^CapEff:.0*$' "/proc/$1/status"
 }
