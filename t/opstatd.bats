@@ -174,6 +174,22 @@ refuses() {
 	assert_equal "${#lines[@]}" 3
 }
 
+@test "TOTAL fills a gap in one granularity from another, but not a gauge's" {
+	for kind in counter gauge; do
+		values 3600 1000 0 3000 | sed 2d | keep "n r i $kind" 3600 "$kind 0 IP '' 0"
+		values 1800 1 2 4 8 | tail -n +2 | keep "n r i $kind" 1800 "$kind 0 IP '' 0"
+	done
+	run -0 rows n r i counter 1h "$YEAR" TOTAL
+	assert_output $'20260101010000,3600,1000\n20260101020000,3600,12\n20260101030000,3600,3000'
+	run -0 rows n r i gauge 1d "$YEAR" TOTAL
+	assert_output '20260102000000,7200,4000'
+}
+
+@test "a network cannot end a list by its name" {
+	values 60 1 | keep 'END-LIST r i v' 60
+	lists '* * * * * * * * *' '"END-LIST"'
+}
+
 @test "names with slashes, colons, blanks, commas and quotes work in each encoding" {
 	values 60 1 | keep "'Zü, #1' 'the \"old\" one' Gi0/1:2 END_DEVICE" 60 'gauge 64001 IPX 0:1 345'
 	name='"Zü, #1" "the ""old"" one" Gi0/1:2'
@@ -232,7 +248,7 @@ refuses() {
 
 @test "data that vanishes after SELECT is 150" {
 	for removal in 'opstat-store -d store drop 2026-01-01T00:01Z' 'rm store/*.seg' \
-		'rm store/manifest' 'rm -r store'; do
+		'rm store/manifest' 'rm -r store' 'rm store/*; values 60 1 | keep "n r i v" 60'; do
 		rm -rf store
 		values 60 1 2 | keep 'n r i v' 60
 		connect_as_guest
@@ -250,10 +266,15 @@ refuses() {
 	traffic 60 20000 | keep 'n r i v' 60
 	spoil store/*.seg 30000
 	run -0 ask "SELECT n r i v 60 $YEAR" 'GET T1 1404' "SELECT n r i v 1d $YEAR TOTAL" 'GET T2 csv'
+	assert_equal "$(grep -c '^END-DATA$' <<<"$output")" 2
+	refute_line END_DATA
+	run -0 grep '^[0-9]* "' <<<"$output"
 	assert_output - <<-EOF
 		920 "TAG T1"
+		951 "Data follows"
 		150 "the store is damaged"
 		920 "TAG T2"
+		951 "Data follows"
 		150 "the store is damaged"
 	EOF
 	assert grep -q '0001.seg is damaged: a page fails its checksum' server.log

@@ -63,9 +63,8 @@ commit_samples(struct commit *commit, const struct batch_series *series)
 
 	while (commit->import->fault->status == EXIT_DONE &&
 	    (time = scan_next_time(commit->given)) != SCAN_END) {
-		/* A block that ends before the next stored sample is all new.
-		 */
-		scan_find(commit->stored, time);
+		/* A block that ends before the next stored sample is new. */
+		scan_pass(commit->stored, time - 1);
 		const struct block *block = scan_block(commit->given,
 		    scan_next_time(commit->stored) - 1);
 

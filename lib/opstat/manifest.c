@@ -85,8 +85,6 @@ bool
 manifest_parse(struct manifest *manifest, const uint8_t *bytes, size_t length,
     const char *folder, struct fault *fault)
 {
-	uint32_t stored;
-
 	if (length < HEADING_BYTES + CHECKSUM_BYTES ||
 	    memcmp(bytes, TITLE, sizeof TITLE - 1) != 0)
 		return page_damaged(fault, folder, MANIFEST_NAME,
@@ -97,8 +95,8 @@ manifest_parse(struct manifest *manifest, const uint8_t *bytes, size_t length,
 		    "version 1",
 		    folder);
 	length -= CHECKSUM_BYTES;
-	uint32_unpack_big((const char *)bytes + length, &stored);
-	if (stored != crc32c_update(0, bytes, length))
+	uint32_unpack_big((const char *)bytes + length, &manifest->checksum);
+	if (manifest->checksum != crc32c_update(0, bytes, length))
 		return page_damaged(fault, folder, MANIFEST_NAME,
 		    "it fails its checksum");
 	return parse_body(manifest,

@@ -18,6 +18,7 @@ struct manifest {
 	size_t sum_count;
 	uint64_t sums[MANIFEST_SUMS_MAX];
 	struct segments segments;
+	uint32_t checksum; /* of the file that was parsed */
 };
 
 /* Returns the length. */

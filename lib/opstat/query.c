@@ -58,34 +58,28 @@ query_extent(const struct store *store, const struct series_id *id,
 }
 
 /*
- * Measures the part of a query's range from a second on. If that is damaged,
- * it makes up an extent that leads the reader of the rows to the damage.
+ * Measures a series in the query's range. If that is damaged, it makes up an
+ * extent that leads the reader of the rows to the damage.
  */
-static bool
+static void
 weigh(const struct store *store, const struct query *query,
-    uint32_t granularity, int64_t from, struct extent *extent,
-    struct fault *fault)
+    const struct series_id *id, struct extent *extent, struct fault *fault)
 {
-	struct series_id id = query->id;
 	struct fault problem = {0};
 
-	id.granularity = granularity;
-	if (query_extent(store, &id, from, query->to, extent, &problem))
-		return true;
-	if (problem.error != EBADMSG) {
+	if (query_extent(store, id, query->from, query->to, extent, &problem))
+		return;
+	if (problem.error != EBADMSG)
 		*fault = problem;
-		return false;
-	}
 	*extent = (struct extent){
-	    .granularity = granularity,
+	    .granularity = id->granularity,
 	    .samples = UINT64_MAX,
 	    .seconds = UINT64_MAX,
-	    .start = from,
-	    .first = from + 1,
+	    .start = query->from,
+	    .first = query->from + 1,
 	    .last = query->to < SAMPLE_TIME_MAX ? query->to + 1
 						: SAMPLE_TIME_MAX,
 	};
-	return true;
 }
 
 static bool
@@ -112,7 +106,7 @@ find_choices(const struct store *store, const struct query *query,
 
 		if (is_fit(query, stored)) {
 			choices->traits[choices->count] = series->traits;
-			weigh(store, query, stored, query->from,
+			weigh(store, query, &series->id,
 			    &choices->extents[choices->count++], fault);
 		} else if (choices->unfit == 0) {
 			choices->unfit = stored;
@@ -141,63 +135,31 @@ explain_granularity(const struct query *query, uint32_t stored,
 	    asked, stored);
 }
 
-/* The index of the best choice that has samples, the finest among equals. */
-static size_t
-best_choice(const struct choices *choices, enum aggregate aggregate)
-{
-	const struct extent *extents = choices->extents;
-	size_t best = choices->count;
-
-	for (size_t i = 0; i < choices->count; i++)
-		if (extents[i].samples > 0 &&
-		    (best == choices->count ||
-			(aggregate == AGGREGATE_TOTAL
-				? extents[i].start < extents[best].start
-				: extents[i].seconds > extents[best].seconds)))
-			best = i;
-	return best;
-}
-
-/* Cuts from each choice what starts before `covered`: it would count twice. */
+/*
+ * Increases add up, however often they were polled. Peaks and readings of
+ * different granularities do not compare, so the choice that covers most wins.
+ */
 static bool
-trim_choices(const struct store *store, const struct query *query,
-    struct choices *choices, int64_t covered, struct fault *fault)
+choose_parts(const struct choices *choices, struct plan *plan,
+    struct fault *fault)
 {
 	for (size_t i = 0; i < choices->count; i++) {
-		struct extent *extent = &choices->extents[i];
+		const struct extent *extent = &choices->extents[i];
+		const bool joins = plan->query.aggregate == AGGREGATE_TOTAL &&
+		    plan->traits.kind == SERIES_COUNTER &&
+		    choices->traits[i].kind == SERIES_COUNTER;
 
-		if (extent->last <= covered)
-			extent->samples = 0;
-		while (extent->samples > 0 && extent->start < covered)
-			if (!weigh(store, query, extent->granularity,
-				extent->first > covered ? extent->first
-							: covered,
-				extent, fault))
-				return false;
-	}
-	return true;
-}
-
-static bool
-choose_parts(const struct store *store, struct choices *choices,
-    struct plan *plan, struct fault *fault)
-{
-	const struct query *query = &plan->query;
-	size_t best;
-
-	while (
-	    (best = best_choice(choices, query->aggregate)) < choices->count) {
-		const struct extent part = choices->extents[best];
-
-		plan->parts[plan->count++] = part;
-		if (plan->period == 0 || part.granularity < plan->period) {
-			plan->period = part.granularity;
-			plan->traits = choices->traits[best];
+		if (extent->samples == 0)
+			continue;
+		if (plan->count > 0 && joins) {
+			plan->parts[plan->count++] = *extent;
+		} else if (extent->seconds > plan->parts[0].seconds ||
+		    plan->count == 0) {
+			plan->parts[0] = *extent;
+			plan->count = 1;
+			plan->period = extent->granularity;
+			plan->traits = choices->traits[i];
 		}
-		if (query->aggregate != AGGREGATE_TOTAL)
-			break;
-		if (!trim_choices(store, query, choices, part.last, fault))
-			return false;
 	}
 	return plan->count > 0 ||
 	    fault_set(fault, EXIT_NO, "no data in that range");
@@ -237,14 +199,14 @@ query_plan(const struct store *store, const struct query *query,
 {
 	struct choices choices = {0};
 
-	*plan = (struct plan){.query = *query};
+	*plan = (struct plan){.query = *query, .edition = store->edition};
 	if (query->to < query->from)
 		return fault_input(fault, "the range ends before it starts");
 	if (!find_choices(store, query, &choices, fault))
 		return false;
 	if (choices.count == 0)
 		return explain_granularity(query, choices.unfit, fault);
-	return choose_parts(store, &choices, plan, fault) &&
+	return choose_parts(&choices, plan, fault) &&
 	    try_rows(store, plan, fault);
 }
 
@@ -254,6 +216,8 @@ query_still_holds(const struct store *store, const struct plan *plan,
 {
 	struct series_id id = plan->query.id;
 
+	if (store->edition != 0 && store->edition == plan->edition)
+		return true;
 	for (size_t i = 0; i < plan->count; i++) {
 		const struct extent *part = &plan->parts[i];
 		struct extent now;

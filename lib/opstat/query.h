@@ -42,15 +42,16 @@ struct extent {
 enum { PLAN_PARTS_MAX = 8 };
 
 /*
- * A variable may be stored at several granularities. TOTAL joins those that
- * follow each other in time; PEAK takes the one that covers most of the range.
+ * A variable may be stored at several granularities. A counter's TOTAL draws on
+ * them all; anything else takes the one that covers most of the range.
  */
 struct plan {
 	struct query query;
 	struct series_traits traits;
 	uint32_t period; /* the finest granularity among the parts */
 	size_t count;
-	struct extent parts[PLAN_PARTS_MAX];
+	struct extent parts[PLAN_PARTS_MAX]; /* the finest first */
+	uint64_t edition; /* of the store that it was made from */
 };
 
 /*

@@ -75,14 +75,19 @@ static void
 describe(struct head *head, const struct plan *plan, enum rendering rendering)
 {
 	const struct query *query = &plan->query;
-	const struct extent *first = plan->parts,
-			    *last = first + plan->count - 1;
+	int64_t first = SAMPLE_TIME_MAX, last = 0;
 
+	for (size_t i = 0; i < plan->count; i++) {
+		const struct extent *part = &plan->parts[i];
+
+		first = part->first < first ? part->first : first;
+		last = part->last > last ? part->last : last;
+	}
 	write_stamp(head->start,
 	    query->aggregate == AGGREGATE_NONE
-		? first->start
-		: query_row_time(query, first->first) - query->id.granularity);
-	write_stamp(head->stop, query_row_time(query, last->last));
+		? plan->parts[0].start
+		: query_row_time(query, first) - query->id.granularity);
+	write_stamp(head->stop, query_row_time(query, last));
 	for (size_t i = 0; i < SERIES_NAMES; i++)
 		write_escaped(head->names[i], query->id.names[i], rendering);
 	describe_link(head, &plan->traits, rendering);

@@ -8,34 +8,35 @@
 struct rows {
 	const struct plan *plan;
 	struct fault *fault;
-	struct scan *scan;
-	size_t parts_begun;
+	struct scan *scans[PLAN_PARTS_MAX]; /* one for each part */
+	size_t leader;   /* the part that gave the last sample, */
+	int64_t covered; /* and that sample's time; 0 before any */
 	int64_t bucket_end; /* of the row being made, or 0 */
 	uint64_t value, seconds;
 	size_t count;
 	struct sample ready[BLOCK_SAMPLES_MAX];
 };
 
-static bool
-begin_part(struct rows *rows)
+static struct scan *
+scan_part(const struct store *store, const struct plan *plan,
+    const struct extent *part, struct fault *fault)
 {
-	if (rows->parts_begun == rows->plan->count)
-		return false;
-
-	const struct extent *part = &rows->plan->parts[rows->parts_begun++];
-	struct series_id id = rows->plan->query.id;
+	struct scan *scan = scan_open(store->manifest.segments.each,
+	    store->manifest.segments.count, fault);
+	struct series_id id = plan->query.id;
 	struct key key;
+
 	id.granularity = part->granularity;
 	entry_series_key(&key, &id);
-	scan_start(rows->scan, &key, part->first, part->last);
-	return true;
+	if (scan != NULL)
+		scan_start(scan, &key, part->first, part->last);
+	return scan;
 }
 
 struct rows *
 rows_open(const struct store *store, const struct plan *plan,
     struct fault *fault)
 {
-	const struct segments *segments = &store->manifest.segments;
 	struct rows *rows = calloc(1, sizeof *rows);
 
 	if (rows == NULL) {
@@ -44,8 +45,9 @@ rows_open(const struct store *store, const struct plan *plan,
 	}
 	rows->plan = plan;
 	rows->fault = fault;
-	rows->scan = scan_open(segments->each, segments->count, fault);
-	if (rows->scan != NULL && begin_part(rows))
+	for (size_t i = 0; i < plan->count; i++)
+		rows->scans[i] = scan_part(store, plan, &plan->parts[i], fault);
+	if (fault->status == EXIT_DONE)
 		return rows;
 	rows_close(rows);
 	return NULL;
@@ -54,8 +56,8 @@ rows_open(const struct store *store, const struct plan *plan,
 void
 rows_close(struct rows *rows)
 {
-	if (rows != NULL)
-		scan_close(rows->scan);
+	for (size_t i = 0; rows != NULL && i < PLAN_PARTS_MAX; i++)
+		scan_close(rows->scans[i]);
 	free(rows);
 }
 
@@ -97,12 +99,21 @@ end_bucket(struct rows *rows)
 	rows->value = rows->seconds = 0;
 }
 
-/* Adds what lies within the bucket of that time. */
 static void
+overflow(const struct rows *rows)
+{
+	char stamp[CIVIL_ISO_BYTES];
+
+	fault_input(rows->fault,
+	    "the total up to %s overflows 64 bits: ask for a finer granularity",
+	    civil_format(stamp, rows->bucket_end));
+}
+
+/* Adds what lies within the bucket of that time. */
+static inline void
 accumulate(struct rows *rows, int64_t time, uint64_t value, uint64_t seconds)
 {
 	const struct query *query = &rows->plan->query;
-	char stamp[CIVIL_ISO_BYTES];
 
 	if (time > rows->bucket_end) {
 		end_bucket(rows);
@@ -112,19 +123,18 @@ accumulate(struct rows *rows, int64_t time, uint64_t value, uint64_t seconds)
 	if (query->aggregate == AGGREGATE_PEAK)
 		rows->value = value > rows->value ? value : rows->value;
 	else if (__builtin_add_overflow(rows->value, value, &rows->value))
-		fault_input(rows->fault,
-		    "the total up to %s overflows 64 bits: ask for a finer "
-		    "granularity",
-		    civil_format(stamp, rows->bucket_end));
+		overflow(rows);
 }
 
 /* Takes a block by its summary, if it lies within one bucket. */
 static bool
-take_block(struct rows *rows, int64_t time)
+take_block(struct rows *rows, struct scan *scan)
 {
 	const struct query *query = &rows->plan->query;
-	const struct block *block =
-	    scan_block(rows->scan, query_row_time(query, time));
+	const int64_t time = scan_next_time(scan);
+	const struct block *block = time == SCAN_END
+	    ? NULL
+	    : scan_block(scan, query_row_time(query, time));
 
 	if (block == NULL)
 		return false;
@@ -135,47 +145,98 @@ take_block(struct rows *rows, int64_t time)
 	} else if (summary->total < UINT64_MAX) {
 		accumulate(rows, time, summary->total, summary->seconds);
 	} else {
-		/* Only the samples can tell the largest sum from an overflow.
-		 */
-		scan_put_back(rows->scan);
+		/* Only the samples tell the largest sum from an overflow. */
+		scan_put_back(scan);
 		return false;
 	}
 	return true;
 }
 
-static void
-take_samples(struct rows *rows)
+static bool
+take_samples(struct rows *rows, struct scan *scan)
 {
-	const bool is_raw = rows->plan->query.aggregate == AGGREGATE_NONE;
+	const struct sample *samples;
+	const size_t count = scan_samples(scan, &samples);
+
+	if (rows->plan->query.aggregate == AGGREGATE_NONE)
+		for (size_t i = 0; i < count; i++)
+			offer(rows, &samples[i]);
+	else
+		for (size_t i = 0; i < count; i++)
+			accumulate(rows, samples[i].time, samples[i].value,
+			    samples[i].interval);
+	return count > 0;
+}
+
+static int64_t
+start_of(const struct sample *sample)
+{
+	return sample->time - sample->interval;
+}
+
+/* A part's next sample that counts no second which another has counted. */
+static const struct sample *
+next_uncounted(const struct rows *rows, size_t part)
+{
+	struct scan *scan = rows->scans[part];
 	const struct sample *sample;
 
-	for (size_t n = scan_samples(rows->scan, &sample); n > 0; n--, sample++)
-		if (is_raw)
-			offer(rows, sample);
-		else
-			accumulate(rows, sample->time, sample->value,
-			    sample->interval);
+	scan_pass(scan, rows->covered);
+	while ((sample = scan_peek(scan)) != NULL && part != rows->leader &&
+	    rows->covered > 0 && start_of(sample) < rows->covered)
+		scan_pass(scan, sample->time);
+	return sample;
+}
+
+/* Takes the sample that starts first: of equals the leader's, or the finest. */
+static bool
+take_earliest(struct rows *rows)
+{
+	const struct sample *best = next_uncounted(rows, rows->leader);
+	size_t leader = rows->leader;
+
+	for (size_t part = 0; part < rows->plan->count; part++) {
+		const struct sample *sample = next_uncounted(rows, part);
+
+		if (sample != NULL &&
+		    (best == NULL || start_of(sample) < start_of(best))) {
+			best = sample;
+			leader = part;
+		}
+	}
+	if (best == NULL)
+		return false;
+	rows->leader = leader;
+	rows->covered = best->time;
+	accumulate(rows, best->time, best->value, best->interval);
+	return true;
+}
+
+/* False at the end. */
+static bool
+take_next(struct rows *rows)
+{
+	if (rows->plan->count > 1)
+		return take_earliest(rows);
+	return (rows->plan->query.aggregate != AGGREGATE_NONE &&
+		   take_block(rows, rows->scans[0])) ||
+	    take_samples(rows, rows->scans[0]);
 }
 
 size_t
 rows_next(struct rows *rows, const struct sample **ready)
 {
 	const struct query *query = &rows->plan->query;
-	const bool is_raw = query->aggregate == AGGREGATE_NONE;
 
-	if (is_raw && query->condition == CONDITION_NONE)
-		return scan_samples(rows->scan, ready);
+	if (query->aggregate == AGGREGATE_NONE &&
+	    query->condition == CONDITION_NONE)
+		return scan_samples(rows->scans[0], ready);
 	*ready = rows->ready;
 	rows->count = 0;
-	while (rows->count == 0 && rows->fault->status == EXIT_DONE) {
-		const int64_t time = scan_next_time(rows->scan);
-
-		if (time == SCAN_END && !begin_part(rows)) {
+	while (rows->count == 0 && rows->fault->status == EXIT_DONE)
+		if (!take_next(rows)) {
 			end_bucket(rows);
 			break;
 		}
-		if (time != SCAN_END && (is_raw || !take_block(rows, time)))
-			take_samples(rows);
-	}
 	return rows->fault->status == EXIT_DONE ? rows->count : 0;
 }

@@ -212,9 +212,16 @@ scan_peek(struct scan *scan)
 	return &scan->leader->samples[scan->leader->at];
 }
 
+void
+scan_pass(struct scan *scan, int64_t time)
+{
+	if (time >= scan->position)
+		scan->position = time + 1;
+}
+
 const struct sample *
 scan_find(struct scan *scan, int64_t time)
 {
-	scan->position = time;
+	scan_pass(scan, time - 1);
 	return scan_next_time(scan) == time ? scan_peek(scan) : NULL;
 }

@@ -36,6 +36,9 @@ bool scan_summary(struct scan *, struct summary *);
 /* The next sample, which is not taken; or NULL. */
 const struct sample *scan_peek(struct scan *);
 
+/* Passes over the samples up to that time. */
+void scan_pass(struct scan *, int64_t time);
+
 /* Passes over all that is earlier, and returns the sample at that time. */
 const struct sample *scan_find(struct scan *, int64_t time);
 

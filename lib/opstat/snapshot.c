@@ -107,9 +107,14 @@ follow(struct store *store, const struct manifest_file *file,
 	store->is_new = !file->exists;
 	if (store->is_new)
 		return has_no_segment(store, fault);
-	return manifest_parse(&store->manifest, file->bytes, file->length,
-		   store->path, fault) &&
-	    open_segments(store, fault);
+	if (!manifest_parse(&store->manifest, file->bytes, file->length,
+		store->path, fault) ||
+	    !open_segments(store, fault))
+		return false;
+	/* The checksum tells a store from another that has taken its place. */
+	store->edition = store->manifest.last_number << 32 |
+	    store->manifest.checksum;
+	return true;
 }
 
 /*
@@ -148,7 +153,7 @@ store_open(const char *path, struct fault *fault)
 		return NULL;
 	}
 	store->path = path;
-	store->manifest.last_number = 0;
+	store->edition = store->manifest.last_number = 0;
 	store->manifest.sum_count = store->manifest.segments.count = 0;
 	store->directory = open(path, OPEN_FOLDER);
 	if (store->directory != -1 && load(store, fault))

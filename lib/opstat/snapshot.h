@@ -11,6 +11,8 @@ struct store {
 	const char *path;
 	int directory;
 	bool is_new; /* it has no manifest yet */
+	/* Snapshots that share one have the same samples. 0 if not known. */
+	uint64_t edition;
 	struct manifest manifest;
 };
 
