@@ -63,7 +63,8 @@ request_split(char *line, char **words, size_t most, size_t *count)
 char *
 request_quote(char out[REQUEST_QUOTED_BYTES], const char *name)
 {
-	const bool quoted = strpbrk(name, " \"") != NULL;
+	const bool quoted = strpbrk(name, " \"") != NULL ||
+	    strcmp(name, "END-LIST") == 0;
 	char *at = out;
 
 	if (quoted)

@@ -34,7 +34,7 @@ void request_clean(char *line, size_t length);
  */
 const char *request_split(char *line, char **words, size_t most, size_t *count);
 
-/* Writes a name as one word, and returns out. */
+/* Writes a name as one word that cannot end a list, and returns out. */
 char *request_quote(char out[REQUEST_QUOTED_BYTES], const char *name);
 
 /* Each takes the words after the verb, and returns NULL or what is wrong. */
