@@ -81,8 +81,7 @@ check(const char *path, struct arguments *arguments)
 	return EXIT_DONE;
 }
 
-/* A bare number could be a year, seconds of age or since 1970: it is refused.
- */
+/* A bare number is refused: it could be a year, an age or a Unix time. */
 static int64_t
 parse_before(const char *text)
 {

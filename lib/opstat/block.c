@@ -91,8 +91,28 @@ block_parse(struct block *block, struct bytes in)
 	    block->end - block->start <= BLOCK_BYTES_MAX;
 }
 
-bool
-block_unpack(const struct block *block, struct sample out[BLOCK_SAMPLES_MAX])
+/* The usual block, which has no gap and one interval. */
+static bool
+unpack_regular(const struct block *block, struct sample *out)
+{
+	const struct summary *summary = &block->summary;
+	const size_t count = (size_t)summary->samples;
+	struct bytes in = {.at = block->columns, .end = block->end};
+	uint64_t gap, interval, values[BLOCK_SAMPLES_MAX];
+	int64_t time = summary->first;
+
+	if (!column_take_even(&in, &gap) || gap != 0 ||
+	    !column_take_even(&in, &interval) || interval - 1 >= UINT32_MAX ||
+	    interval * (count - 1) != (uint64_t)(summary->last - time) ||
+	    !column_unpack(&in, values, count) || !bytes_done(&in))
+		return false;
+	for (size_t i = 0; i < count; i++, time += (int64_t)interval)
+		out[i] = (struct sample){time, values[i], (uint32_t)interval};
+	return true;
+}
+
+static bool
+unpack_any(const struct block *block, struct sample *out)
 {
 	const size_t count = (size_t)block->summary.samples;
 	struct bytes in = {.at = block->columns, .end = block->end};
@@ -117,4 +137,10 @@ block_unpack(const struct block *block, struct sample out[BLOCK_SAMPLES_MAX])
 		    (uint32_t)intervals[i]};
 	}
 	return time == (uint64_t)block->summary.last;
+}
+
+bool
+block_unpack(const struct block *block, struct sample out[BLOCK_SAMPLES_MAX])
+{
+	return unpack_regular(block, out) || unpack_any(block, out);
 }

@@ -141,3 +141,16 @@ column_unpack(struct bytes *in, uint64_t *numbers, size_t count)
 	}
 	return !in->bad;
 }
+
+bool
+column_take_even(struct bytes *in, uint64_t *number)
+{
+	struct bytes rest = *in;
+
+	*number = bytes_number(&rest, UINT64_MAX);
+	bytes_number(&rest, 0); /* the width */
+	bytes_number(&rest, 0); /* the patches */
+	if (!rest.bad)
+		*in = rest;
+	return !rest.bad;
+}

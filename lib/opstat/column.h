@@ -19,4 +19,7 @@ uint8_t *column_pack(uint8_t *out, const uint64_t *numbers, size_t count);
 /* False if the bytes are not a column of that many. */
 bool column_unpack(struct bytes *, uint64_t *numbers, size_t count);
 
+/* Takes the column only if all its numbers are the same, and stores that. */
+bool column_take_even(struct bytes *, uint64_t *number);
+
 #endif

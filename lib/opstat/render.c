@@ -9,7 +9,8 @@ enum {
 	DAY = 86400,
 	OUTPUT_BYTES = 65536, /* what a pipe holds */
 	ROW_BYTES_MAX = 128,
-	PIECE_BYTES = 32
+	PIECE_BYTES = 32,
+	SHORT_END = 100000000 /* the first number of nine digits */
 };
 
 const char *const render_names[RENDERINGS] = {"1404", "1857", "csv"};
@@ -43,23 +44,12 @@ put_piece(char *out, const struct piece *piece)
 	return out + piece->length;
 }
 
-static char *
-put_pair(char *out, uint32_t number)
-{
-	static const char pairs[] =
-	    "00010203040506070809101112131415161718192021222324252627282930"
-	    "31323334353637383940414243444546474849505152535455565758596061";
-
-	memcpy(out, pairs + 2 * number, 2);
-	return out + 2;
-}
-
 /*
  * The eight digits of a number below 10^8, one a byte and the first lowest. It
  * halves the number three times, each time in all parts of the word at once:
  * 10486 / 2^20 serves for 1/100, and 103 / 2^10 for 1/10.
  */
-static uint64_t
+static inline uint64_t
 eight_digits(uint32_t number)
 {
 	const uint64_t fours = number / 10000 |
@@ -71,34 +61,59 @@ eight_digits(uint32_t number)
 	return tens | (twos - 10 * tens) << 8;
 }
 
+static void
+put_word(char *out, uint64_t text)
+{
+	memcpy(out, &(uint64_t){htole64(text)}, sizeof text);
+}
+
 /* Writes eight bytes, of which the digits from the `skip`th on count. */
 static char *
 put_digits(char *out, uint64_t digits, unsigned skip)
 {
-	const uint64_t text = htole64(
-	    (digits | 0x3030303030303030) >> 8 * skip);
+	put_word(out, (digits | 0x3030303030303030) >> 8 * skip);
+	return out + sizeof digits - skip;
+}
 
-	memcpy(out, &text, sizeof text);
-	return out + sizeof text - skip;
+static inline char *
+put_short_number(char *out, uint32_t number)
+{
+	const uint64_t digits = eight_digits(number);
+
+	/* The last digit stays, even if it is a zero too. */
+	return put_digits(out, digits,
+	    (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8);
 }
 
 static char *
 put_number(char *out, uint64_t number)
 {
-	enum { GROUP = 100000000 };
 	uint32_t groups[2];
 	size_t count = 0;
 
-	for (; number >= GROUP; number /= GROUP)
-		groups[count++] = (uint32_t)(number % GROUP);
-
-	const uint64_t digits = eight_digits((uint32_t)number);
-	/* The last digit stays, even if it is a zero too. */
-	out = put_digits(out, digits,
-	    (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8);
+	for (; number >= SHORT_END; number /= SHORT_END)
+		groups[count++] = (uint32_t)(number % SHORT_END);
+	out = put_short_number(out, (uint32_t)number);
 	while (count > 0)
 		out = put_digits(out, eight_digits(groups[--count]), 0);
 	return out;
+}
+
+/* Writes hh:mm:ss or hhmmss, splitting the three numbers at once. */
+static inline char *
+put_clock(char *out, uint32_t second, bool has_colons)
+{
+	const uint64_t hour = second / 3600, minutes = second / 60;
+	const unsigned step = has_colons ? 24 : 16;
+	const uint64_t twos = hour | (minutes - 60 * hour) << step |
+	    (second - 60 * minutes) << 2 * step;
+	const uint64_t tens = twos * 103 >> 10 &
+	    (has_colons ? 0x000f00000f00000f : 0x0000000f000f000f);
+
+	put_word(out,
+	    tens | (twos - 10 * tens) << 8 |
+		(has_colons ? 0x30303a30303a3030 : 0x0000303030303030));
+	return out + (has_colons ? 8 : 6);
 }
 
 static void
@@ -134,8 +149,6 @@ set_middle(struct printer *printer, uint32_t interval)
 static char *
 put_row(char *out, struct printer *printer, const struct sample *row)
 {
-	const bool has_colons = printer->rendering == RENDER_CSV;
-
 	if (row->time - printer->day >= DAY)
 		set_date(printer, row->time);
 	if (row->interval != printer->interval)
@@ -143,13 +156,12 @@ put_row(char *out, struct printer *printer, const struct sample *row)
 
 	const uint32_t second = (uint32_t)(row->time - printer->day);
 	out = put_piece(out, &printer->date);
-	out = put_pair(out, second / 3600);
-	*out = ':';
-	out = put_pair(out + has_colons, second / 60 % 60);
-	*out = ':';
-	out = put_pair(out + has_colons, second % 60);
+	out = printer->rendering == RENDER_CSV ? put_clock(out, second, true)
+					       : put_clock(out, second, false);
 	out = put_piece(out, &printer->middle);
-	out = put_number(out, row->value);
+	out = row->value < SHORT_END
+	    ? put_short_number(out, (uint32_t)row->value)
+	    : put_number(out, row->value);
 	return put_piece(out, &printer->tail);
 }
 

@@ -29,8 +29,7 @@ struct segment_writer;
 /* Takes over the open, empty file, even if it fails. */
 struct segment_writer *segment_start(struct page_file, struct fault *);
 
-/* These only set the fault if they fail. A series with no sample is left out.
- */
+/* On failure these only set the fault. A series with no sample is left out. */
 void segment_begin_series(struct segment_writer *, const struct key *);
 void segment_add(struct segment_writer *, const struct sample *);
 void segment_add_block(struct segment_writer *, const struct block *);

@@ -11,8 +11,7 @@
 
 enum {
 	KEY_BYTES_MAX = 1040,
-	TREE_PAGE_BYTES =
-	    4096, /* a page ends with the entry that passes this */
+	TREE_PAGE_BYTES = 4096, /* the entry that passes this ends a page */
 	TREE_VALUE_MAX = 8192,
 	TREE_HEIGHT_MAX = 16 /* a page holds four entries of the longest key */
 };
@@ -52,21 +51,38 @@ struct tree_cursor {
 	struct tree_page levels[]; /* the first has the present key and value */
 };
 
+/* How many bytes they start with in common. musl's memcmp goes byte by byte. */
+static inline size_t
+key_shared(const struct key *a, const struct key *b)
+{
+	const size_t shorter = a->length < b->length ? a->length : b->length;
+	size_t n = 0;
+
+	for (uint64_t x, y; n + sizeof x <= shorter; n += sizeof x) {
+		memcpy(&x, a->bytes + n, sizeof x);
+		memcpy(&y, b->bytes + n, sizeof y);
+		if (x != y)
+			break;
+	}
+	while (n < shorter && a->bytes[n] == b->bytes[n])
+		n++;
+	return n;
+}
+
 static inline int
 key_compare(const struct key *a, const struct key *b)
 {
-	const size_t shorter = a->length < b->length ? a->length : b->length;
-	const int order = memcmp(a->bytes, b->bytes, shorter);
+	const size_t n = key_shared(a, b);
 
-	return order != 0 ? order
-			  : (a->length > shorter) - (b->length > shorter);
+	if (n < a->length && n < b->length)
+		return a->bytes[n] - b->bytes[n];
+	return (a->length > n) - (b->length > n);
 }
 
 static inline bool
 key_starts_with(const struct key *key, const struct key *prefix)
 {
-	return key->length >= prefix->length &&
-	    memcmp(key->bytes, prefix->bytes, prefix->length) == 0;
+	return key_shared(key, prefix) == prefix->length;
 }
 
 static inline void

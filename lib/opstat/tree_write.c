@@ -18,17 +18,14 @@ append(struct tree_builder *builder, size_t level, const struct key *key,
     const uint8_t *value, size_t length)
 {
 	struct tree_page *page = &builder->levels[level];
-	size_t shared = 0;
 
 	if (level == builder->height) {
 		builder->height++;
 		page->length = 0;
 	}
-	if (page->length > 0)
-		while (shared < page->key.length && shared < key->length &&
-		    page->key.bytes[shared] == key->bytes[shared])
-			shared++;
 
+	const size_t shared = page->length > 0 ? key_shared(&page->key, key)
+					       : 0;
 	const size_t rest = key->length - shared;
 	uint8_t *out = page->bytes + page->length;
 	out = bytes_put_number(out, shared);
