@@ -107,33 +107,6 @@ batch_add_series(struct batch *batch, const struct key *key,
 	return series;
 }
 
-bool
-batch_is_full(const struct batch *batch)
-{
-	return batch->sample_count == batch->sample_room;
-}
-
-void
-batch_add(struct batch *batch, struct batch_series *series,
-    const struct sample *sample, uint64_t origin)
-{
-	const uint32_t place = (uint32_t)batch->sample_count++;
-
-	batch->samples[place] = (struct batch_sample){sample->time,
-	    sample->value, origin, sample->interval, BATCH_NONE};
-	if (series->head == BATCH_NONE) {
-		batch->waiting[batch->waiting_count++] = series;
-		series->head = place;
-		series->is_sorted = true;
-	} else {
-		struct batch_sample *tail = &batch->samples[series->tail];
-
-		tail->next = place;
-		series->is_sorted &= tail->time <= sample->time;
-	}
-	series->tail = place;
-}
-
 static uint32_t
 join_chains(struct batch_sample *samples, uint32_t earlier, uint32_t later)
 {

@@ -42,11 +42,33 @@ struct batch_series *batch_find(const struct batch *, const struct key *);
 struct batch_series *batch_add_series(struct batch *, const struct key *,
     const struct series_traits *);
 
-bool batch_is_full(const struct batch *);
+static inline bool
+batch_is_full(const struct batch *batch)
+{
+	return batch->sample_count == batch->sample_room;
+}
 
 /* The batch must not be full. */
-void batch_add(struct batch *, struct batch_series *, const struct sample *,
-    uint64_t origin);
+static inline void
+batch_add(struct batch *batch, struct batch_series *series,
+    const struct sample *sample, uint64_t origin)
+{
+	const uint32_t place = (uint32_t)batch->sample_count++;
+
+	batch->samples[place] = (struct batch_sample){sample->time,
+	    sample->value, origin, sample->interval, BATCH_NONE};
+	if (series->head == BATCH_NONE) {
+		batch->waiting[batch->waiting_count++] = series;
+		series->head = place;
+		series->is_sorted = true;
+	} else {
+		struct batch_sample *tail = &batch->samples[series->tail];
+
+		tail->next = place;
+		series->is_sorted &= tail->time <= sample->time;
+	}
+	series->tail = place;
+}
 
 /* Sorts `waiting` by key, and each chain by time and then by arrival. */
 void batch_sort(struct batch *);

@@ -7,15 +7,6 @@
 #include "base/civil.h"
 #include "base/durable.h"
 #include "opstat/import_state.h"
-#include "opstat/merge.h"
-#include "opstat/scan.h"
-#include "opstat/update.h"
-
-struct spill {
-	struct import *import;
-	struct segment_writer *writer;
-	struct scan *spilled, *stored;
-};
 
 struct import *
 import_open(const char *path, enum import_policy policy,
@@ -48,6 +39,7 @@ import_close(struct import *import)
 {
 	if (import == NULL)
 		return;
+	segment_abandon(import->tail.writer);
 	segments_replace(&import->spilled, 0, import->spilled.count, NULL);
 	store_close(import->store);
 	batch_free(&import->batch);
@@ -113,6 +105,7 @@ import_add(struct import *import, size_t handle, const struct sample *sample,
     uint64_t origin)
 {
 	struct batch_series *series = import->batch.by_handle[handle];
+	struct tail *tail = &import->tail;
 
 	if (import->fault->status != EXIT_DONE)
 		return false;
@@ -123,20 +116,24 @@ import_add(struct import *import, size_t handle, const struct sample *sample,
 	if (sample->interval == 0)
 		return fault_input(import->fault,
 		    "a sample's interval must be a second or more");
-	if (batch_is_full(&import->batch) &&
-	    !import_spill(import, import->store))
-		return false;
 	if (import->policy == IMPORT_SUM) {
 		mix(&import->fingerprint, series->hash);
 		mix(&import->fingerprint, (uint64_t)sample->time);
 		mix(&import->fingerprint, sample->value);
 	}
+	if (series == tail->series && sample->time > tail->last &&
+	    sample->time < tail->end) {
+		tail->last = sample->time;
+		segment_add(tail->writer, sample);
+		return true;
+	}
 	batch_add(&import->batch, series, sample, origin);
-	return true;
+	return !batch_is_full(&import->batch) ||
+	    import_spill(import, import->store);
 }
 
-static void
-refuse(struct import *import, const struct clash *clash, uint64_t other,
+void
+import_refuse(struct import *import, const struct clash *clash, uint64_t other,
     const char *problem)
 {
 	struct import_report *report = import->report;
@@ -174,124 +171,12 @@ import_settle(struct import *import, enum import_policy policy,
 	}
 	import->report->resolved++;
 	if (policy == IMPORT_REFUSE)
-		refuse(import, clash, earlier->value, "two values");
+		import_refuse(import, clash, earlier->value, "two values");
 	else if (policy == IMPORT_LAST)
 		*earlier = *clash->sample;
 	else if (policy == IMPORT_SUM && value > UINT64_MAX - earlier->value)
-		refuse(import, clash, earlier->value, "a sum beyond 64 bits");
+		import_refuse(import, clash, earlier->value,
+		    "a sum beyond 64 bits");
 	else if (policy == IMPORT_SUM)
 		earlier->value += value;
-}
-
-static struct sample
-sample_of(const struct batch_sample *link)
-{
-	return (struct sample){link->time, link->value, link->interval};
-}
-
-/* The commit would find this too, but could no longer tell the origin. */
-static void
-refuse_early(const struct spill *spill, const struct batch_series *series,
-    const struct batch_sample *link)
-{
-	const struct sample *stored = scan_find(spill->stored, link->time);
-	const struct sample sample = sample_of(link);
-
-	if (stored != NULL && stored->value != sample.value)
-		refuse(spill->import,
-		    &(struct clash){series, &sample, link->origin, true},
-		    stored->value, "two values");
-}
-
-/* Writes one sample for all the links of one time, and returns the next. */
-static uint32_t
-spill_time(const struct spill *spill, const struct batch_series *series,
-    uint32_t at)
-{
-	struct import *import = spill->import;
-	const struct batch_sample *links = import->batch.samples;
-	const struct sample *earlier =
-	    scan_find(spill->spilled, links[at].time);
-	struct sample kept = earlier ? *earlier : sample_of(&links[at]);
-
-	if (earlier == NULL) {
-		if (import->policy == IMPORT_REFUSE)
-			refuse_early(spill, series, &links[at]);
-		at = links[at].next;
-	}
-	for (; at != BATCH_NONE && links[at].time == kept.time;
-	     at = links[at].next) {
-		const struct sample sample = sample_of(&links[at]);
-
-		import_settle(import, import->policy,
-		    &(struct clash){series, &sample, links[at].origin, false},
-		    &kept);
-	}
-	segment_add(spill->writer, &kept);
-	return at;
-}
-
-static void
-spill_series(const struct spill *spill, const struct batch_series *series)
-{
-	const int64_t first = spill->import->batch.samples[series->head].time;
-	struct key key;
-
-	key_set(&key, series->key, series->key_length);
-	scan_start(spill->spilled, &key, first, SCAN_END);
-	scan_start(spill->stored, &key, first, SCAN_END);
-	segment_begin_series(spill->writer, &key);
-	for (uint32_t at = series->head; at != BATCH_NONE;)
-		at = spill_time(spill, series, at);
-	segment_end_series(spill->writer, &series->traits);
-}
-
-static bool
-merge_spilled(struct import *import)
-{
-	struct segments *spilled = &import->spilled;
-	const size_t start = merge_due(spilled, 0);
-	const size_t count = spilled->count - start;
-	struct segment merged;
-
-	if (count == 0)
-		return true;
-	if (!merge_segments(update_scratch(import->store, import->fault),
-		spilled->each + start, count, NULL, &merged, import->fault))
-		return false;
-	segments_replace(spilled, start, count, &merged);
-	return true;
-}
-
-bool
-import_spill(struct import *import, const struct store *store)
-{
-	const struct segments *stored = &store->manifest.segments;
-	struct segments *spilled = &import->spilled;
-	struct batch *batch = &import->batch;
-	struct fault *fault = import->fault;
-	struct spill spill = {.import = import};
-
-	if (batch->sample_count == 0)
-		return true;
-	if (!merge_spilled(import))
-		return false;
-	if (spilled->count == SEGMENTS_MAX)
-		return fault_input(fault, "too much for one import");
-	spill.writer = update_scratch(store, fault);
-	if (spill.writer == NULL)
-		return false;
-	spill.spilled = scan_open(spilled->each, spilled->count, fault);
-	spill.stored = scan_open(stored->each, stored->count, fault);
-	batch_sort(batch);
-	for (size_t i = 0;
-	     i < batch->waiting_count && fault->status == EXIT_DONE; i++)
-		spill_series(&spill, batch->waiting[i]);
-	batch_clear(batch);
-	scan_close(spill.spilled);
-	scan_close(spill.stored);
-	if (!segment_finish(spill.writer, &spilled->each[spilled->count]))
-		return false;
-	spilled->count++;
-	return true;
 }

@@ -205,7 +205,8 @@ commit_locked(struct import *import, struct update *update)
 	struct segments *segments = &store->manifest.segments;
 	struct segment news;
 
-	if (!import_spill(import, store) || !write_news(import, update, &news))
+	if (!import_spill_all(import, store) ||
+	    !write_news(import, update, &news))
 		return false;
 	segments_replace(&import->spilled, 0, import->spilled.count, NULL);
 	if (news.file.size == 0) {

@@ -1,5 +1,5 @@
 /*
- * An import has two halves. import.c spills each full batch to a scratch
+ * An import has two halves. import_spill.c writes each full batch to a scratch
  * segment, settling the conflicts within the import; import_commit.c settles
  * those with the store, and adds what is new as one segment.
  */
@@ -10,6 +10,16 @@
 #include "opstat/import.h"
 #include "opstat/snapshot.h"
 
+/*
+ * The latest spill stays open at its last series, whose later samples can then
+ * go straight into it. So one series in order needs only one batch.
+ */
+struct tail {
+	struct segment_writer *writer;
+	const struct batch_series *series; /* NULL if none is open */
+	int64_t last, end; /* no time between these has a sample yet */
+};
+
 struct import {
 	enum import_policy policy;
 	struct import_report *report;
@@ -17,7 +27,8 @@ struct import {
 	struct store *store;  /* as it was at the start */
 	uint64_t fingerprint; /* of all that was given, under IMPORT_SUM */
 	struct batch batch;
-	struct segments spilled;
+	struct tail tail;
+	struct segments spilled; /* the tail is not yet among them */
 };
 
 /* A sample, against an earlier value for its time. */
@@ -35,8 +46,15 @@ struct clash {
 void import_settle(struct import *, enum import_policy, const struct clash *,
     struct sample *earlier);
 
-/* Empties the batch. Under IMPORT_REFUSE, it is also compared with `store`. */
-bool import_spill(struct import *, const struct store *store);
+/* Reports the clash as what stops the import. `other` is the earlier value. */
+void import_refuse(struct import *, const struct clash *, uint64_t other,
+    const char *problem);
+
+/* Empties the batch into a new tail. */
+bool import_spill(struct import *, const struct store *);
+
+/* Puts all in `spilled`. Under IMPORT_REFUSE, it is compared with `store`. */
+bool import_spill_all(struct import *, const struct store *store);
 
 /* Takes each trait that is not known from `older`, if they are of one kind. */
 bool import_inherit(struct series_traits *, const struct series_traits *older,

@@ -9,8 +9,8 @@ struct rows {
 	const struct plan *plan;
 	struct fault *fault;
 	struct scan *scans[PLAN_PARTS_MAX]; /* one for each part */
-	size_t leader;   /* the part that gave the last sample, */
-	int64_t covered; /* and that sample's time; 0 before any */
+	size_t leader;      /* the part that gave the last sample, */
+	int64_t covered;    /* and that sample's time; 0 before any */
 	int64_t bucket_end; /* of the row being made, or 0 */
 	uint64_t value, seconds;
 	size_t count;

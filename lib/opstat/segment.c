@@ -135,6 +135,14 @@ segment_finish(struct segment_writer *writer, struct segment *segment)
 }
 
 void
+segment_abandon(struct segment_writer *writer)
+{
+	if (writer != NULL)
+		fd_close(writer->pages.file.fd);
+	free(writer);
+}
+
+void
 segment_close(struct segment *segment)
 {
 	if (segment->file.fd != -1)

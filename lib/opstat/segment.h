@@ -44,6 +44,9 @@ bool segment_has_sample(const struct segment_writer *);
  */
 bool segment_finish(struct segment_writer *, struct segment *);
 
+/* Frees the writer, which may be NULL, and closes its file. */
+void segment_abandon(struct segment_writer *);
+
 void segment_close(struct segment *);
 
 /* Closes `count` of them, and puts one, unless it is NULL, in their place. */

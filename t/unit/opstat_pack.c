@@ -63,12 +63,16 @@ a_block_keeps_any_times_intervals_and_values(void)
 
 	for (int round = 0; round < 500; round++) {
 		const size_t count = 1 + seeded_below(BLOCK_SAMPLES_MAX);
+		const bool is_regular = round % 2;
 		int64_t time = 0;
 
 		for (size_t i = 0; i < count; i++) {
-			time += 1 + (int64_t)(of_any_width() >> 35);
+			time += is_regular
+			    ? round
+			    : 1 + (int64_t)(of_any_width() >> 35);
 			samples[i] = (struct sample){time, of_any_width(),
-			    (uint32_t)(of_any_width() >> 32) | 1};
+			    is_regular ? (uint32_t)round
+				       : (uint32_t)(of_any_width() >> 32) | 1};
 		}
 		block_pack(&packed, bytes, samples, count);
 		if (!CHECK(

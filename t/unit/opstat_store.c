@@ -98,18 +98,24 @@ import_at_random(void)
 	const size_t count = sizes[seeded_below(COUNT_OF(sizes))];
 	const size_t run = 1 + seeded_below(2000),
 		     shift = 24 + seeded_below(40);
+	const bool is_nearly_sorted = seeded_below(3) == 0;
 	struct import *import = begin(policy, SERIES);
 	size_t s = 0, t = 0, step = 0;
 
 	memset(given, 0, sizeof given);
 	for (size_t i = 0; i < count; i++) {
-		if (i % run == 0) {
+		if (is_nearly_sorted ? i == 0 : i % run == 0) {
 			s = seeded_below(SERIES);
 			t = seeded_below(SECONDS);
 			step = seeded_below(3) ? GRANULARITY
 					       : seeded_below(SECONDS);
 		}
-		t = (t + step) % (SECONDS - 1);
+		if (!is_nearly_sorted)
+			t = (t + step) % (SECONDS - 1);
+		else if (i % run == 0)
+			t = seeded_below(t + 1);
+		else
+			t = i * (SECONDS - 1) / count;
 
 		const struct sample sample = {(int64_t)t + 1, seeded() >> shift,
 		    GRANULARITY + (seeded_below(50) == 0)};
@@ -312,6 +318,39 @@ a_conflict_batches_apart_is_named_and_stores_nothing(void)
 }
 
 static void
+a_conflict_with_the_store_deep_in_sorted_input_is_named(void)
+{
+	start_afresh();
+	CHECK(put_one(IMPORT_REFUSE, 70000, 6));
+
+	struct import *import = begin(IMPORT_REFUSE, 1);
+	for (int64_t time = 1; time <= 200000; time++)
+		import_add(import, 0, &(struct sample){time, 5, 1},
+		    (uint64_t)time);
+	CHECK(!commit(import) && report.refused && report.conflict.stored);
+	CHECK_NUMBER(report.conflict.origin, 70000);
+	fault = (struct fault){0};
+	expect_only(70000, 6);
+}
+
+/* More batches than are left unmerged, each with a part of every series. */
+static void
+a_long_import_backwards_keeps_every_sample(void)
+{
+	enum { EACH = 250000 };
+
+	start_afresh();
+
+	struct import *import = begin(IMPORT_REFUSE, SERIES);
+	for (int64_t time = EACH; time > 0; time--)
+		for (size_t s = 0; s < SERIES; s++)
+			import_add(import, s, &(struct sample){time, s, 1}, 0);
+	CHECK(commit(import));
+	CHECK_NUMBER(report.added, SERIES * EACH);
+	CHECK_NUMBER(checked().samples, SERIES * EACH);
+}
+
+static void
 a_conflict_with_a_writer_that_came_between_is_refused(void)
 {
 	start_afresh();
@@ -427,6 +466,8 @@ main(void)
 {
 	RUN(any_history_answers_as_the_oracle_does);
 	RUN(a_conflict_batches_apart_is_named_and_stores_nothing);
+	RUN(a_conflict_with_the_store_deep_in_sorted_input_is_named);
+	RUN(a_long_import_backwards_keeps_every_sample);
 	RUN(a_conflict_with_a_writer_that_came_between_is_refused);
 	RUN(a_sum_is_added_once_and_never_overflows);
 	RUN(a_snapshot_outlives_its_files);
