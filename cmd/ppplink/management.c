@@ -9,14 +9,15 @@
 #include "base/program.h"
 #include "ppp/post.h"
 
-enum { COUNTERS_LAG_MS = 50 }; /* a change of state is published at once */
+/* A change of state is published at once, but a count must not delay frames. */
+enum { COUNTERS_LAG_MS = 200 };
 
 static struct link_folder folder;
 static struct link_post post;
 static struct link_status status;
 static const char *name;
 static bool managed, stale, failing;
-static millis published_at;
+static millis due = NEVER;
 
 static bool
 load_settings(struct link_settings *settings)
@@ -153,15 +154,17 @@ management_publish(const struct traffic *traffic, millis now)
 	if (!managed)
 		return NEVER;
 	update_counters(traffic);
-	if (!urgent && (!stale || now < published_at + COUNTERS_LAG_MS))
-		return stale ? published_at + COUNTERS_LAG_MS : NEVER;
+	if (stale && due == NEVER)
+		due = now + COUNTERS_LAG_MS;
+	if (!urgent && now < due)
+		return due;
 	status.state = state;
 	status.opened_at = opened_at;
 	status.terms = link->terms;
-	published_at = now;
 	stale = !link_post_publish(&post, &status);
 	if (stale && !failing)
 		log_event("unpublished reason=%s", strerror(errno));
 	failing = stale;
-	return stale ? now + SECOND : NEVER;
+	due = stale ? now + SECOND : NEVER;
+	return due;
 }

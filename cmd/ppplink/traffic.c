@@ -98,6 +98,14 @@ flush_devices(struct traffic *traffic)
 			tap_flush(&traffic->devices[network]);
 }
 
+/* On a quiet link a frame is likely to be alone, and someone waits for it. */
+static bool
+is_quiet(const struct traffic *traffic)
+{
+	return traffic->link->owner.now > traffic->sent_at + 1 &&
+	    line_is_idle(traffic->line);
+}
+
 void
 traffic_receive(struct traffic *traffic)
 {
@@ -113,6 +121,11 @@ traffic_receive(struct traffic *traffic)
 		link_receive(traffic->link, frame, length);
 	}
 	flush_devices(traffic);
+
+	/* The kernel may have answered. If a device is gone, poll will say. */
+	for (enum network network = 0; network < NETWORKS; network++)
+		if (traffic->link->carrying[network] && is_quiet(traffic))
+			traffic_send(traffic, network);
 }
 
 static void
@@ -135,6 +148,7 @@ send_frame(struct traffic *traffic, enum network network, const uint8_t *data,
 		return;
 	const uint8_t *frame =
 	    ppp_frame_prepend(packet, protocol, &link->framing);
+	traffic->sent_at = link->owner.now;
 	line_send(traffic->line, link->framing.accm, frame,
 	    (size_t)(packet - frame) + length);
 }
@@ -199,8 +213,9 @@ traffic_send(struct traffic *traffic, enum network network)
 {
 	const bool carrying = traffic->link->carrying[network];
 	const bool holding = is_held_up(traffic, network);
+	const size_t most = is_quiet(traffic) ? 1 : BATCH_FRAMES;
 
-	for (size_t i = 0; i < BATCH_FRAMES; i++) {
+	for (size_t i = 0; i < most; i++) {
 		const uint8_t *frame = NULL;
 		size_t length;
 

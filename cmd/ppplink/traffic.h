@@ -12,6 +12,7 @@ struct traffic {
 	struct line *line;
 	struct tap devices[NETWORKS]; /* fd is -1 for one that is not in use */
 	struct backlog backlogs[NETWORKS];
+	millis sent_at;
 	struct bridged_counts sent, received;
 };
 
