@@ -39,8 +39,9 @@ static const struct program program = {"ppplink",
     "                   ring=segment:bridge, line=segment:bridge\n"};
 
 enum {
-	BRIDGING_MRU = 1600, /* a tagged frame with all that BCP may add */
-	MTU_MIN = 68,        /* IPv4's */
+	BRIDGING_ROOM =
+	    100,      /* Ethernet's header, tags, and all that BCP adds */
+	MTU_MIN = 68, /* IPv4's */
 	MTU_MAX = 9216,
 	SLOW_BAUD = 64000, /* RFC 3518, 3.3 */
 	SEGMENT_MAX = 0xfff,
@@ -337,13 +338,16 @@ derive_link(struct options *options)
 	struct link_config *link = &options->link;
 	const bool bridging = options->devices[NETWORK_BRIDGE] != NULL;
 	const bool slow = options->baud != 0 && options->baud <= SLOW_BAUD;
+	const size_t payload = link->mtu > PPP_DEFAULT_MRU ? link->mtu
+							   : PPP_DEFAULT_MRU;
 
 	link->wanted[NETWORK_BRIDGE] = bridging;
 	link->wanted[NETWORK_IP] = options->devices[NETWORK_IP] != NULL;
 	link->lcp.eap = options->commands[ROLE_AUTHENTICATOR] != NULL;
 	link->can_authenticate = options->commands[ROLE_PEER] != NULL;
 	if (link->lcp.mru == 0)
-		link->lcp.mru = bridging ? BRIDGING_MRU : PPP_DEFAULT_MRU;
+		link->lcp.mru =
+		    (uint16_t)(payload + (bridging ? BRIDGING_ROOM : 0));
 	/* RFC 3518, 4 advises against compression, except on a slow line. */
 	if (!compress_given)
 		link->lcp.pfc = link->lcp.acfc = !bridging || slow;

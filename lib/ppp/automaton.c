@@ -234,6 +234,9 @@ judge_options(struct automaton *automaton, const struct ppp_packet *request,
 			ppp_add_bytes(reject, option.type, option.value,
 			    option.length);
 	}
+	if (reject->length + nak->length == 0 &&
+	    automaton->negotiator->prompt != NULL)
+		automaton->negotiator->prompt(automaton->self, nak);
 }
 
 static void

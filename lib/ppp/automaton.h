@@ -45,8 +45,7 @@ enum automaton_event {
 enum {
 	MAX_TERMINATE = 2, /* these two as RFC 1661, 4.6 suggests */
 	MAX_FAILURE = 5,
-	/* Each Nak renews the restart counter, so ends could haggle for ever.
-	 */
+	/* Each Nak renews the restart counter: ends could haggle for ever. */
 	MAX_HAGGLING = 100
 };
 
@@ -72,6 +71,8 @@ struct negotiator {
 	void (*consider)(void *self, const struct ppp_packet *request);
 	enum verdict (*judge)(void *self, const struct ppp_option *,
 	    struct ppp_options *nak);
+	/* If not NULL, suggests what an otherwise good request left out. */
+	void (*prompt)(void *self, struct ppp_options *nak);
 };
 
 /* Why an automaton last left Opened, or gave up on reaching it. */
@@ -94,10 +95,10 @@ struct automaton_owner {
 	millis now, restart;
 	unsigned max_configure; /* 0 for no limit */
 	void *context;
-	void (
-	    *send)(void *context, enum ppp_protocol, const struct ppp_packet *);
-	void (*changed)(void *context, struct automaton *, enum layer_change);
-	void (*echo)(void *context, const struct ppp_packet *);
+	/* Each is given the context first. */
+	void (*send)(void *, enum ppp_protocol, const struct ppp_packet *);
+	void (*changed)(void *, struct automaton *, enum layer_change);
+	void (*echo)(void *, const struct ppp_packet *);
 };
 
 struct automaton {

@@ -314,7 +314,7 @@ judge(void *self, const struct ppp_option *option, struct ppp_options *nak)
 }
 
 const struct negotiator bcp_negotiator = {PPP_BCP, "bcp", begin, request, naked,
-    rejected, consider, judge};
+    rejected, consider, judge, NULL};
 
 static struct bridged_way
 way_of(const struct bcp_request *request)

@@ -34,6 +34,7 @@ begin(void *self)
 
 	ipcp->agreed = ipcp->fixed;
 	ipcp->asking = true;
+	ipcp->raised = false;
 }
 
 static void
@@ -81,6 +82,7 @@ judge(void *self, const struct ppp_option *option, struct ppp_options *nak)
 
 	if (!is_address(option))
 		return VERDICT_REJECT;
+	ipcp->raised = true;
 	if (ipcp->fixed.remote != 0 && address != ipcp->fixed.remote) {
 		ppp_add_number(nak, IPCP_ADDRESS, ipcp->fixed.remote,
 		    ADDRESS_BYTES);
@@ -93,5 +95,17 @@ judge(void *self, const struct ppp_option *option, struct ppp_options *nak)
 	return VERDICT_ACK;
 }
 
+/* A peer that does not ask is offered its address, once (RFC 1332, 3.3). */
+static void
+prompt(void *self, struct ppp_options *nak)
+{
+	struct ipcp *ipcp = self;
+
+	if (!ipcp->raised && ipcp->fixed.remote != 0)
+		ppp_add_number(nak, IPCP_ADDRESS, ipcp->fixed.remote,
+		    ADDRESS_BYTES);
+	ipcp->raised = true;
+}
+
 const struct negotiator ipcp_negotiator = {PPP_IPCP, "ipcp", begin, request,
-    naked, rejected, consider, judge};
+    naked, rejected, consider, judge, prompt};

@@ -13,6 +13,7 @@ struct ipcp {
 	struct ipcp_addresses fixed; /* the peer chooses only those left 0 */
 	struct ipcp_addresses agreed;
 	bool asking; /* the peer has not rejected the option */
+	bool raised; /* either end has brought up the peer's address */
 };
 
 extern const struct negotiator ipcp_negotiator;

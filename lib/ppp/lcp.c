@@ -165,7 +165,7 @@ judge(void *self, const struct ppp_option *option, struct ppp_options *nak)
 }
 
 const struct negotiator lcp_negotiator = {PPP_LCP, "lcp", begin, request, naked,
-    rejected, consider, judge};
+    rejected, consider, judge, NULL};
 
 bool
 lcp_is_our_request(const struct lcp *lcp, const struct ppp_packet *packet)

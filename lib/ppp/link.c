@@ -164,7 +164,8 @@ static enum link_end
 why_terminated(const struct link *link)
 {
 	if (link->phase == PHASE_AUTHENTICATE)
-		return END_UNAUTHENTICATED;
+		return link_eap_was_refused(link) ? END_WE_FAILED
+						  : END_UNAUTHENTICATED;
 	if (link->lcp.declined && !link->has_carried)
 		return END_WE_REFUSED;
 	return END_TERMINATED;

@@ -49,7 +49,9 @@ enum link_end {
 enum {
 	LINK_EAP_MAX = 4096, /* the most that a RADIUS packet could relay */
 	/* Renegotiating restarts the authenticator, and its count of tries. */
-	LINK_AUTHENTICATIONS_MAX = 5
+	LINK_CONVERSATIONS_MAX = 5,
+	/* With those the far end never joined, as when our Ack was lost. */
+	LINK_AUTHENTICATIONS_MAX = 30
 };
 
 struct link_config {
@@ -80,7 +82,8 @@ struct link_host {
 
 struct link_command {
 	bool running;
-	bool unanswered; /* a Response or Success of its has had no sequel */
+	uint8_t heard;   /* the code of the last packet for it, or 0 */
+	bool unanswered; /* a Response or a result of its has had no sequel */
 	uint8_t id;      /* of that packet */
 	size_t length;
 	uint8_t output[LINK_EAP_MAX]; /* the start of its next packet */
@@ -117,7 +120,7 @@ struct link {
 	bool has_carried;
 	struct link_command commands[ROLES];
 	struct link_early_request early[NETWORKS];
-	unsigned authentications, successes_left;
+	unsigned authentications, conversations, successes_left;
 	millis authentication_deadline, next_success;
 };
 

@@ -16,6 +16,7 @@ start_command(struct link *link, enum role role)
 	struct link_command *command = &link->commands[role];
 
 	command->running = true;
+	command->heard = 0;
 	command->unanswered = false;
 	command->length = 0;
 	link->host->start_command(role);
@@ -24,7 +25,7 @@ start_command(struct link *link, enum role role)
 static void
 finish_phase(struct link *link)
 {
-	link->authentications = 0;
+	link->authentications = link->conversations = 0;
 	link->authentication_deadline = NEVER;
 	link_networks_up(link);
 }
@@ -38,7 +39,8 @@ link_eap_begin(struct link *link)
 		link_close(link, END_THEY_REFUSED);
 	} else if (!ours && !theirs) {
 		finish_phase(link);
-	} else if (++link->authentications > LINK_AUTHENTICATIONS_MAX) {
+	} else if (++link->authentications > LINK_AUTHENTICATIONS_MAX ||
+	    link->conversations >= LINK_CONVERSATIONS_MAX) {
 		link_close(link, END_TOO_OFTEN);
 	} else {
 		/* Renegotiating wins no more time. */
@@ -56,9 +58,23 @@ link_eap_begin(struct link *link)
 void
 link_eap_stop(struct link *link)
 {
-	for (enum role role = 0; role < ROLES; role++)
+	bool conversed = false;
+
+	for (enum role role = 0; role < ROLES; role++) {
+		conversed |= link->commands[role].heard != 0;
 		link->commands[role].running = false;
+		link->commands[role].heard = 0;
+	}
+	if (conversed && link->phase == PHASE_AUTHENTICATE)
+		link->conversations++;
 	link->next_success = NEVER;
+}
+
+/* A Terminate-Request follows a Failure sooner than our command can exit. */
+bool
+link_eap_was_refused(const struct link *link)
+{
+	return link->commands[ROLE_PEER].heard == EAP_FAILURE;
 }
 
 static void
@@ -128,19 +144,23 @@ link_eap_receive(struct link *link, const uint8_t *bytes, size_t length)
 		start_command(link, role);
 	if (!command->running)
 		return false;
+	command->heard = packet.code;
 	if (role == ROLE_PEER)
 		command->unanswered = false;
 	link->host->to_command(role, bytes, PPP_PACKET_HEADER + packet.length);
 	return true;
 }
 
-/* A Success waits for the exit status, so that it is never a lie. */
+/*
+ * A result waits for the exit status: so a Success is never a lie, and a far
+ * end that leaves at a Failure cannot cut the command short.
+ */
 static void
 relay(struct link *link, enum role role, const struct ppp_packet *packet)
 {
 	struct link_command *command = &link->commands[role];
 	const bool held = role == ROLE_AUTHENTICATOR &&
-	    packet->code == EAP_SUCCESS;
+	    (packet->code == EAP_SUCCESS || packet->code == EAP_FAILURE);
 
 	command->id = packet->id;
 	command->unanswered = held || role == ROLE_PEER;

@@ -116,6 +116,18 @@ set_carrying(struct link *link, enum network network, bool carrying)
 	link->host->network_changed(network);
 }
 
+/* A bridge cannot fragment, and tells no host that it lost a long frame. */
+static void
+open_bridge(struct link *link)
+{
+	link->terms = bcp_terms(&link->bcp);
+	link->terms.send_max = send_max(link, BRIDGING_OVERHEAD);
+	if (link->config.mtu == 0 && bridged_mtu(&link->terms) < ETHERNET_MTU)
+		link->host->warn(bcp_negotiator.name,
+		    "the far end's MRU is too small for full frames");
+	set_carrying(link, NETWORK_BRIDGE, true);
+}
+
 static void
 warn_of_giving_up(const struct link *link, const struct automaton *automaton)
 {
@@ -141,9 +153,7 @@ link_network_changed(struct link *link, struct automaton *automaton,
 	} else if (change == LAYER_DOWN) {
 		set_carrying(link, network, false);
 	} else if (network == NETWORK_BRIDGE) {
-		link->terms = bcp_terms(&link->bcp);
-		link->terms.send_max = send_max(link, BRIDGING_OVERHEAD);
-		set_carrying(link, network, true);
+		open_bridge(link);
 	} else if (link->ipcp.agreed.local != 0) {
 		set_carrying(link, network, true);
 	} else {

@@ -3,8 +3,8 @@
 /*
  * States go by number, as in the RFC, so that the two can be compared:
  *
- *	0 Initial	1 Starting	2 Closed	3 Stopped	4
- *Closing 5 Stopping	6 Req-Sent	7 Ack-Rcvd	8 Ack-Sent	9 Opened
+ *   0 Initial    1 Starting   2 Closed     3 Stopped    4 Closing
+ *   5 Stopping   6 Req-Sent   7 Ack-Rcvd   8 Ack-Sent   9 Opened
  *
  * This-Layer-Started is left out: the line is up before any automaton is.
  */

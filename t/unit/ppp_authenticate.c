@@ -148,6 +148,17 @@ success_waits_for_the_verdict(void)
 }
 
 static void
+failure_waits_for_the_verdict_too(void)
+{
+	start_authenticating(AUTHENTICATES);
+	command_says(&a, ROLE_AUTHENTICATOR, "04 09 0004");
+	HEAR_NOTHING(&a);
+	link_command_ended(at(&a), ROLE_AUTHENTICATOR, false);
+	HEAR(&a, EAP "04 09 0004");
+	CHECK_NUMBER(a.link.end, END_THEY_FAILED);
+}
+
+static void
 success_is_repeated_while_nothing_can_stand_in(void)
 {
 	start_authenticating(AUTHENTICATES | ANSWERS);
@@ -185,6 +196,11 @@ a_terminate_request_stands_in_for_failure(void)
 	link_command_ended(at(&a), ROLE_PEER, true);
 	CHECK_NUMBER(a.link.phase, PHASE_TERMINATE);
 	CHECK_NUMBER(a.link.end, END_UNAUTHENTICATED);
+
+	start_authenticating(ANSWERS);
+	say(&a, EAP "04 01 0004");
+	say(&a, "ff03 c021 05 01 0004");
+	CHECK_NUMBER(a.link.end, END_WE_FAILED);
 }
 
 static void
@@ -206,6 +222,14 @@ static void
 renegotiating_wins_neither_tries_nor_time(void)
 {
 	start_authenticating(AUTHENTICATES);
+	for (size_t i = 0; i < LINK_CONVERSATIONS_MAX; i++) {
+		say(&a, EAP "02 01 LLLL 01 61");
+		open_lcp(&a, "");
+	}
+	CHECK_NUMBER(a.starts[ROLE_AUTHENTICATOR], LINK_CONVERSATIONS_MAX);
+	CHECK_NUMBER(a.link.end, END_TOO_OFTEN);
+
+	start_authenticating(AUTHENTICATES);
 	for (size_t i = 0; i < LINK_AUTHENTICATIONS_MAX; i++)
 		open_lcp(&a, "");
 	CHECK_NUMBER(a.starts[ROLE_AUTHENTICATOR], LINK_AUTHENTICATIONS_MAX);
@@ -218,6 +242,56 @@ renegotiating_wins_neither_tries_nor_time(void)
 	CHECK_NUMBER(a.link.end, END_TOO_SLOW);
 }
 
+/* Plays commands that ask until they are answered, and accept any answer. */
+static void
+play_commands(struct end *end)
+{
+	const struct link_command *commands = end->link.commands;
+	const uint8_t asked = commands[ROLE_PEER].heard;
+
+	if (commands[ROLE_AUTHENTICATOR].heard == 0) {
+		command_says(end, ROLE_AUTHENTICATOR, "01 01 0005 04");
+	} else {
+		command_says(end, ROLE_AUTHENTICATOR, "03 01 0004");
+		link_command_ended(at(end), ROLE_AUTHENTICATOR, true);
+	}
+	if (asked == 0 || end->inputs[ROLE_PEER] == 0)
+		return;
+	end->inputs[ROLE_PEER] = 0;
+	if (end->input[ROLE_PEER].bytes[0] == 1)
+		command_says(end, ROLE_PEER, "02 01 0005 04");
+	else
+		link_command_ended(at(end), ROLE_PEER, true);
+}
+
+static void
+losses_alone_do_not_use_up_the_tries(void)
+{
+	struct link_config first = bridging(), second;
+
+	first.max_configure = 0;
+	first.authentication_limit = 1000 * SECOND;
+	first.lcp.eap = true;
+	second = first;
+	second.lcp = (struct lcp_options){1500, 0, 0x22222222, 0, 0, 0};
+	second.can_authenticate = true;
+	for (size_t run = 0; run < 500; run++) {
+		start(&a, first);
+		start(&b, second);
+		for (size_t i = 0; i < 1000; i++) {
+			play_commands(&a);
+			lose_some(&a, &b);
+			play_commands(&b);
+			lose_some(&b, &a);
+			wait_ms(&a, (millis)seeded_below(SECOND));
+			wait_ms(&b, (millis)seeded_below(SECOND));
+		}
+		CHECK_NUMBER(a.link.end, END_NONE);
+		CHECK(a.link.carrying[NETWORK_BRIDGE]);
+		CHECK(b.link.carrying[NETWORK_BRIDGE]);
+	}
+}
+
 int
 main(void)
 {
@@ -228,10 +302,12 @@ main(void)
 	RUN(output_may_be_cut_anywhere);
 	RUN(output_that_is_not_eap_fails);
 	RUN(success_waits_for_the_verdict);
+	RUN(failure_waits_for_the_verdict_too);
 	RUN(success_is_repeated_while_nothing_can_stand_in);
 	RUN(a_network_packet_stands_in_for_success);
 	RUN(a_terminate_request_stands_in_for_failure);
 	RUN(a_later_challenge_is_answered_while_traffic_flows);
 	RUN(renegotiating_wins_neither_tries_nor_time);
+	RUN(losses_alone_do_not_use_up_the_tries);
 	return finish();
 }

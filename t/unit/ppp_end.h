@@ -21,7 +21,7 @@ struct end {
 	struct frame queue[QUEUE_FRAMES];
 	unsigned starts[ROLES], inputs[ROLES];
 	struct frame input[ROLES]; /* the last */
-	const char *warning;
+	char warnings[400];        /* each ends in a semicolon */
 };
 
 static struct end a, b;
@@ -73,8 +73,10 @@ on_input(enum role role, const uint8_t *packet, size_t length)
 static inline void
 on_warning(const char *protocol, const char *text)
 {
-	(void)protocol;
-	acting->warning = text;
+	const size_t used = strlen(acting->warnings);
+
+	snprintf(acting->warnings + used, sizeof acting->warnings - used,
+	    "%s: %s;", protocol, text);
 }
 
 /* Every call into a link goes through this, so that its host is known. */
@@ -188,6 +190,7 @@ check_frame(const struct frame *got, const char *hex, int line)
 #define CHECK_FRAME(frame, hex) check_frame(frame, hex, __LINE__)
 #define HEAR(end, hex) CHECK_FRAME(take(end), hex)
 #define HEAR_NOTHING(end) HEAR(end, "")
+#define CHECK_WARNED(end, text) CHECK(strstr((end)->warnings, text) != NULL)
 
 /* Takes its next frame, an uncompressed Configure-Request, and acks it. */
 static inline void
@@ -232,6 +235,16 @@ converse(void)
 		more = pass_one(&a, &b);
 		more |= pass_one(&b, &a);
 	}
+}
+
+static inline void
+lose_some(struct end *from, struct end *to)
+{
+	while (from->taken < from->sent)
+		if (seeded_below(100) < 30)
+			take(from);
+		else
+			pass_one(from, to);
 }
 
 static inline void

@@ -273,16 +273,6 @@ closing_waits_for_the_answer_or_two_restarts(void)
 }
 
 static void
-lose_some(struct end *from, struct end *to)
-{
-	while (from->taken < from->sent)
-		if (seeded_below(100) < 30)
-			take(from);
-		else
-			pass_one(from, to);
-}
-
-static void
 the_ends_agree_whatever_is_lost(void)
 {
 	struct link_config first = bridging(), second;

@@ -134,7 +134,7 @@ an_rfc_1220_peer_gets_old_bpdus_and_a_warning(void)
 
 	const struct bridged_terms *terms = &a.link.terms;
 	CHECK(a.link.carrying[NETWORK_BRIDGE]);
-	CHECK_STRING(a.warning, "the far end negotiates no spanning tree");
+	CHECK_WARNED(&a, "the far end negotiates no spanning tree");
 	CHECK(terms->old_bpdus && !terms->send.management_inline);
 	CHECK(mac_types_has(&terms->send.types, 4));
 	CHECK(!mac_types_has(&terms->send.types, 11));
@@ -177,7 +177,7 @@ the_lower_number_moves_up(void)
 	CHECK(both_bridge());
 	CHECK_NUMBER(a.link.bcp.ours.ring, 0xbbb2);
 	CHECK_NUMBER(b.link.bcp.ours.ring, 0xaaa2);
-	CHECK_STRING(b.warning, "the two ends have different bridge numbers");
+	CHECK_WARNED(&b, "the two ends have different bridge numbers");
 
 	/* Where the ring is rejected, the line is tried. */
 	low.settings.line_id = high.settings.line_id = true;
@@ -207,7 +207,7 @@ a_mismatch_never_opens(void)
 			CHECK_NUMBER(take(&a)->bytes[4], CONFIGURE_NAK);
 		}
 		say(&a, requests[i]);
-		CHECK_STRING(a.warning, "the two ends cannot agree");
+		CHECK_WARNED(&a, "the two ends cannot agree");
 		CHECK(!a.link.carrying[NETWORK_BRIDGE]);
 	}
 }
@@ -276,7 +276,7 @@ a_link_set_to_closed_opens_only_when_told(void)
 	wait_ms(&b, 10 * RESTART);
 	converse();
 	CHECK(!a.link.carrying[NETWORK_BRIDGE]);
-	CHECK_STRING(b.warning, "the far end does not open it");
+	CHECK_WARNED(&b, "the far end does not open it");
 	link_set_bridging(at(&a), true);
 	converse();
 	CHECK(both_bridge());
@@ -286,7 +286,7 @@ static void
 a_peer_without_bcp_leaves_the_link_up(void)
 {
 	start_pair(bridging(), plain());
-	CHECK_STRING(a.warning, "the far end does not speak it");
+	CHECK_WARNED(&a, "the far end does not speak it");
 	wait_ms(&a, 20 * RESTART);
 	HEAR_NOTHING(&a);
 	CHECK_NUMBER(a.link.phase, PHASE_NETWORK);
@@ -320,8 +320,7 @@ ipcp_fills_in_what_is_not_fixed(void)
 	}
 	start_pair(routing(0, 0), routing(0, 0));
 	CHECK(!a.link.carrying[NETWORK_IP]);
-	CHECK_STRING(a.warning,
-	    "we have no address, and the far end gave none");
+	CHECK_WARNED(&a, "we have no address, and the far end gave none");
 
 	start_pair(routing(ONE, TWO), routing(TWO + 1, 0));
 	CHECK(!a.link.carrying[NETWORK_IP]);
@@ -336,6 +335,36 @@ ipcp_takes_only_a_hosts_address(void)
 	HEAR(&a, IPCP "04 01 LLLL 03067f000001 0306e0000001 0302 810600000000");
 	say(&a, IPCP "03 01 LLLL 0306ffffffff");
 	HEAR(&a, IPCP "01 02 LLLL 030600000000");
+}
+
+static void
+a_peer_that_asks_for_no_address_is_offered_one_once(void)
+{
+	start_networks(routing(0x0a000001, 0x0a000002));
+	ack_request(&a);
+	say(&a, IPCP "01 01 LLLL 0206002d0f01");
+	HEAR(&a, IPCP "04 01 LLLL 0206002d0f01");
+	say(&a, IPCP "01 02 0004");
+	HEAR(&a, IPCP "03 02 LLLL 03060a000002");
+	say(&a, IPCP "01 03 0004");
+	HEAR(&a, IPCP "02 03 0004");
+	CHECK(a.link.carrying[NETWORK_IP]);
+}
+
+static void
+a_small_mru_earns_a_warning_unless_overridden(void)
+{
+	struct link_config roomy = bridging(), overriding = bridging();
+
+	roomy.lcp.mru = 1600;
+	start_pair(roomy, bridging());
+	CHECK_WARNED(&a, "bcp: the far end's MRU is too small for full frames");
+	CHECK_STRING(b.warnings, "");
+	overriding.mtu = 1500;
+	start_pair(overriding, bridging());
+	CHECK_STRING(a.warnings, "");
+	CHECK_NUMBER(link_mtu(&a.link, NETWORK_BRIDGE), 1500);
+	CHECK(bridged_mtu(&a.link.terms) >= 1500);
 }
 
 int
@@ -357,5 +386,7 @@ main(void)
 	RUN(a_peer_without_bcp_leaves_the_link_up);
 	RUN(ipcp_fills_in_what_is_not_fixed);
 	RUN(ipcp_takes_only_a_hosts_address);
+	RUN(a_peer_that_asks_for_no_address_is_offered_one_once);
+	RUN(a_small_mru_earns_a_warning_unless_overridden);
 	return finish();
 }
