@@ -137,6 +137,21 @@ wind_up(const struct options *options)
 		hooks_down(subject, NULL);
 }
 
+/*
+ * The link may be waiting for us to read, so we must never wait for it: while
+ * it lags, what the commands write stays in their ptys.
+ */
+static void
+watch_commands(struct pollfd watched[WATCHED], int socket)
+{
+	const bool lagging = !wait_for(socket, POLLOUT, 0);
+
+	watched[WATCH_LINK].events = lagging ? POLLIN | POLLOUT : POLLIN;
+	for (enum role role = 0; role < ROLES; role++)
+		watched[role] = (struct pollfd){
+		    lagging ? -1 : commands_fd(role), POLLIN, 0};
+}
+
 void
 keeper_main(int socket, const struct options *options)
 {
@@ -152,9 +167,7 @@ keeper_main(int socket, const struct options *options)
 	hooks_open(options);
 	while (
 	    (deadline = hooks_run()) != NEVER || watched[WATCH_LINK].fd != -1) {
-		for (enum role role = 0; role < ROLES; role++)
-			watched[role] =
-			    (struct pollfd){commands_fd(role), POLLIN, 0};
+		watch_commands(watched, socket);
 		if (wait_until(watched, WATCHED, deadline) == -1)
 			die_system("cannot wait");
 		for (enum role role = 0; role < ROLES; role++)
@@ -164,7 +177,7 @@ keeper_main(int socket, const struct options *options)
 			relay_errors(watched[WATCH_ERRORS].fd);
 		if (watched[WATCH_SIGNALS].revents != 0)
 			reap(watched[WATCH_SIGNALS].fd);
-		if (watched[WATCH_LINK].revents != 0 &&
+		if ((watched[WATCH_LINK].revents & ~POLLOUT) != 0 &&
 		    !obey(socket, options)) {
 			watched[WATCH_LINK].fd = -1;
 			wind_up(options);
