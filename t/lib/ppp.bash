@@ -7,6 +7,9 @@ AUTHENTICATOR='eapauth -u users -a 1'
 # shellcheck disable=SC2034
 PEER='eappeer -m md5 -s alice.secret alice'
 
+# A request that is repeated only because the machine is busy restarts LCP.
+UNHURRIED=(-t 60 -e 0)
+
 # add_user name secret
 add_user() {
 	echo "$2" | nocpasswd -u users add "$1" md5
@@ -15,7 +18,7 @@ add_user() {
 
 # start_end name command ...: it keeps the caller's stdin and stdout.
 start_end() {
-	rm -f "$1".{pid,status}
+	rm -f "$1".{log,pid,status}
 	# shellcheck disable=SC2016 # the inner shell expands these
 	background bash -c '"$@" <&0 & echo $! >"$0.pid"
 		exec <&- >&-; wait $!; echo $? >"$0.status"' "$@" 2>"$1.log"
@@ -24,15 +27,22 @@ start_end() {
 # A null-modem cable: the ptys a.tty and b.tty.
 cable() {
 	background socat PTY,link=a.tty,rawer PTY,link=b.tty,rawer </dev/null
+	CABLE=$PID
 	eventually test -e a.tty -a -e b.tty
+}
+
+# Hangs up both ptys.
+unplug() {
+	kill "$CABLE"
+	wait "$CABLE" || :
 }
 
 # on_cable name option ...: a ppplink on NAME.tty, in the namespace $IN if set.
 on_cable() {
 	local name=$1
 	shift
-	start_end "$name" ${IN:+ip netns exec "$IN"} ppplink -d "$name.tty" "$@" \
-		</dev/null >/dev/null
+	start_end "$name" ${IN:+ip netns exec "$IN"} \
+		ppplink "${UNHURRIED[@]}" -d "$name.tty" "$@" </dev/null >/dev/null
 }
 
 # logs name pattern [times]
@@ -46,6 +56,7 @@ has_lines() {
 
 # signal name signal
 signal() {
+	eventually test -s "$1.pid"
 	kill "-$2" "$(<"$1.pid")"
 }
 
@@ -64,7 +75,8 @@ face() {
 	background sh -c 'exec ppp_hex -d <sent >heard' </dev/null 7>&-
 	mkfifo line
 	background sh -c 'exec ppp_hex <said >line' </dev/null 7>&-
-	start_end a ${IN:+ip netns exec "$IN"} ppplink -t 60 -e 0 "$@" <line >sent 7>&-
+	start_end a ${IN:+ip netns exec "$IN"} ppplink "${UNHURRIED[@]}" "$@" \
+		<line >sent 7>&-
 	HEARD_LINES=0
 }
 
@@ -107,4 +119,9 @@ agree() {
 	request=$HEARD
 	hear "ff03 $protocol $(packet 02 42 "$@")"
 	say ff03 "$protocol" 02 "${request:10}"
+}
+
+# noise seed percent from to: a bad line between two FIFOs.
+noise() {
+	background ppp_noise -s "$1" -p "$2" <>"$3" 1<>"$4"
 }
