@@ -50,7 +50,8 @@ receive_job(struct snpp_dispatch *dispatch,
 		exit(EXIT_DONE);
 	if (request.size == 0)
 		return NULL;
-	if (request.size > sizeof record || !get(record, (size_t)request.size) ||
+	if (request.size > sizeof record ||
+	    !get(record, (size_t)request.size) ||
 	    snpp_record_decode(&page, record, (size_t)request.size) !=
 		SNPP_RECORD_SOUND ||
 	    page.progress.stage != SNPP_QUEUED)
@@ -71,7 +72,8 @@ run_batch(const struct snpp_directory *directory, int signals)
 
 	while ((job = receive_job(&dispatch, directory)) != NULL) {
 		if (count == COUNT_OF(jobs))
-			die(EXIT_SYSTEM, "the conversation sent too many pages");
+			die(EXIT_SYSTEM,
+			    "the conversation sent too many pages");
 		jobs[count++] = job;
 	}
 	snpp_dispatch_step(&dispatch);

@@ -99,7 +99,8 @@ converse(struct channel *channel, const struct snpp_gateway *gateway,
 	const char *reply = snpp_session_start(&session, gateway);
 	millis deadline = 0;
 
-	for (; reply != NULL; reply = listen_once(channel, &session, deadline)) {
+	for (; reply != NULL;
+	     reply = listen_once(channel, &session, deadline)) {
 		if (*reply == '\0')
 			continue; /* all of a DATA has one deadline */
 		deadline = clock_now() + timeout;
@@ -107,7 +108,8 @@ converse(struct channel *channel, const struct snpp_gateway *gateway,
 			log_event("refused reply=%.*s", (int)strlen(reply) - 2,
 			    reply);
 		if (!channel_write(channel, reply, strlen(reply), deadline)) {
-			log_event("dropped reason=%s", "the client does not read");
+			log_event("dropped reason=%s",
+			    "the client does not read");
 			return EXIT_NO;
 		}
 		if (*reply == '4') {

@@ -76,11 +76,13 @@ static void
 apply_limit(struct errand *errand, const struct snpp_member *member)
 {
 	const struct snpp_limit *limit = &member->pager->limit;
-	char reason[128], window[SNPP_DURATION_BYTES], left[SNPP_DURATION_BYTES];
+	char reason[128], window[SNPP_DURATION_BYTES],
+	    left[SNPP_DURATION_BYTES];
 
 	if (limit->pages == 0)
 		return;
-	const millis wait = snpp_rate_take(spool, member->name, limit, sending->now);
+	const millis wait =
+	    snpp_rate_take(spool, member->name, limit, sending->now);
 	snpp_spool_complain(spool);
 	if (wait == 0)
 		return;
@@ -104,7 +106,8 @@ choose_course(struct errand *errand)
 		fail(errand, name, SNPP_OUTCOME_REFUSED, "nobody is on call");
 		return SETTLED;
 	}
-	const bool direct = !held && snpp_directory_reaches(directory, name, due);
+	const bool direct = !held &&
+	    snpp_directory_reaches(directory, name, due);
 	if (!direct && !sending->may_queue) {
 		fail(errand, name, SNPP_OUTCOME_REFUSED,
 		    held ? "it cannot be held without queuing" : "no route");
@@ -169,11 +172,13 @@ record_all(struct errand *errands, size_t count)
 			    snpp_spool_add(spool, errands[i].page);
 	const bool synced = snpp_spool_sync(spool);
 
-	for (struct errand *errand = errands; errand < errands + count; errand++) {
+	for (struct errand *errand = errands; errand < errands + count;
+	     errand++) {
 		if (errand->recorded && !synced)
 			withdraw(errand);
 		if (!errand->recorded && errand->course != SETTLED &&
-		    (errand->course == TO_QUEUE || errand->page->pass_code != 0))
+		    (errand->course == TO_QUEUE ||
+			errand->page->pass_code != 0))
 			fail_all(errand, "cannot write to the spool");
 	}
 }
@@ -183,8 +188,9 @@ log_queued(const struct snpp_page *page)
 {
 	char due[CIVIL_ISO_BYTES];
 
-	log_event("queued id=%llu pager=%s due=%s", (unsigned long long)page->id,
-	    page->recipient, civil_format(due, page->progress.due / SECOND));
+	log_event("queued id=%llu pager=%s due=%s",
+	    (unsigned long long)page->id, page->recipient,
+	    civil_format(due, page->progress.due / SECOND));
 }
 
 static void
@@ -306,7 +312,8 @@ send_pages(struct snpp_sending *pages, const struct snpp_directory *names,
 	if (spool != NULL)
 		record_all(errands, count);
 	start_deliveries(errands, count);
-	for (struct errand *errand = errands; errand < errands + count; errand++) {
+	for (struct errand *errand = errands; errand < errands + count;
+	     errand++) {
 		if (errand->course == TO_QUEUE)
 			finish_queued(errand);
 		if (errand->course == TO_DELIVER)

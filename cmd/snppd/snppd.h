@@ -16,7 +16,8 @@ struct settings {
 };
 
 /* gateway.c: opens all that a session needs, then gives up the rest. */
-const struct snpp_gateway *gateway_open(const struct settings *, struct fault *);
+const struct snpp_gateway *gateway_open(const struct settings *,
+    struct fault *);
 
 /* send.c: the gateway's `send`. The spool is NULL if there is none. */
 void send_pages(struct snpp_sending *, const struct snpp_directory *,
@@ -31,7 +32,8 @@ void helper_add(const struct snpp_page *);
 void helper_go(void);
 
 /* False if the helper is gone. */
-bool helper_results(struct snpp_result results[SNPP_MEMBERS_MAX], size_t *count);
+bool helper_results(struct snpp_result results[SNPP_MEMBERS_MAX],
+    size_t *count);
 
 void helper_stop(void);
 

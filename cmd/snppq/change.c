@@ -18,7 +18,8 @@ cancel_one(struct snpp_spool *spool, uint64_t id)
 	snpp_spool_commit(spool, &page);
 	check_spool(spool);
 	if (!in_time)
-		log_message("page %llu is being delivered, and may still arrive",
+		log_message(
+		    "page %llu is being delivered, and may still arrive",
 		    (unsigned long long)id);
 	return in_time ? EXIT_DONE : EXIT_NO;
 }
@@ -31,7 +32,8 @@ retry_one(struct snpp_spool *spool, uint64_t id)
 	struct snpp_page page;
 
 	if (id > 0 && !snpp_spool_claim(spool, id)) {
-		log_message("page %llu is being delivered", (unsigned long long)id);
+		log_message("page %llu is being delivered",
+		    (unsigned long long)id);
 		return EXIT_NO;
 	}
 	if (!snpp_spool_read(spool, id, &page))

@@ -48,7 +48,8 @@ warn_of_missing_programs(const char *path)
 	for (size_t i = 0; i < directory.count; i++) {
 		const struct snpp_entry *entry = &directory.entries[i];
 
-		if (entry->kind == SNPP_ENTRY_ROUTE && !can_run(*entry->route.argv))
+		if (entry->kind == SNPP_ENTRY_ROUTE &&
+		    !can_run(*entry->route.argv))
 			log_message("%s:%zu: warning: cannot run %s here", path,
 			    entry->line, *entry->route.argv);
 	}

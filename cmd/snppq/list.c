@@ -61,9 +61,9 @@ enum exit_status
 list(struct settings *settings, struct arguments *arguments)
 {
 	static const struct column columns[] = {{"ID", ALIGN_RIGHT},
-	    {"STATE", ALIGN_LEFT}, {"PAGER", ALIGN_LEFT}, {"LEVEL", ALIGN_RIGHT},
-	    {"ACCEPTED", ALIGN_LEFT}, {"NEXT", ALIGN_LEFT},
-	    {"TRIES", ALIGN_RIGHT}, {"NOTE", ALIGN_LEFT},
+	    {"STATE", ALIGN_LEFT}, {"PAGER", ALIGN_LEFT},
+	    {"LEVEL", ALIGN_RIGHT}, {"ACCEPTED", ALIGN_LEFT},
+	    {"NEXT", ALIGN_LEFT}, {"TRIES", ALIGN_RIGHT}, {"NOTE", ALIGN_LEFT},
 	    {"MESSAGE", ALIGN_LEFT}};
 	static struct snpp_scan scan;
 	const millis now = clock_date();
@@ -118,7 +118,8 @@ print_page(const struct snpp_page *page)
 	print_lines("coverage: ", page->coverage);
 	print_lines("subject: ", page->subject);
 	if (page->pass_code != 0)
-		printf("status: %d\nreply-type: %s\n", snpp_progress_status(page),
+		printf("status: %d\nreply-type: %s\n",
+		    snpp_progress_status(page),
 		    snpp_answer_type_names[page->answer_type]);
 	print_lines("choice: ", page->choices);
 	putchar('\n');

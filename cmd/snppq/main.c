@@ -63,7 +63,8 @@ open_spool(const struct settings *settings, bool may_make)
 
 	if (settings->spool == NULL)
 		die_usage("missing -q spool");
-	const bool exists = access(settings->spool, F_OK) == 0 || errno != ENOENT;
+	const bool exists = access(settings->spool, F_OK) == 0 ||
+	    errno != ENOENT;
 	if (!exists && !may_make)
 		die(EXIT_USAGE, "there is no spool at %s", settings->spool);
 	if (confine_user(exists ? settings->spool : "/", &spool.fault))
@@ -94,7 +95,8 @@ enum exit_status
 no_such_page(const struct snpp_spool *spool, uint64_t id)
 {
 	check_spool(spool);
-	log_message("no page %llu is in %s", (unsigned long long)id, spool->path);
+	log_message("no page %llu is in %s", (unsigned long long)id,
+	    spool->path);
 	return EXIT_NO;
 }
 

@@ -53,7 +53,8 @@ wait_for_events(millis deadline)
 	char discarded[sizeof(struct inotify_event) + NAME_MAX + 1];
 	const millis programs = snpp_dispatch_deadline(&runner.dispatch);
 
-	if (wait_until(events, EVENTS, programs < deadline ? programs : deadline) == -1)
+	if (wait_until(events, EVENTS,
+		programs < deadline ? programs : deadline) == -1)
 		die_system("cannot wait");
 	if (events[SPOOL_WRITTEN].revents != 0)
 		fd_read(events[SPOOL_WRITTEN].fd, discarded, sizeof discarded);
@@ -91,7 +92,8 @@ run_for_ever(void)
 			runner_sweep(&runner);
 			next_sweep = clock_now() + SWEEP_INTERVAL;
 		}
-		const millis left = snpp_agenda_due(&runner.agenda) - clock_date();
+		const millis left = snpp_agenda_due(&runner.agenda) -
+		    clock_date();
 		wait_for_events(clock_now() + (left < NAP ? left : NAP));
 	}
 }

@@ -83,7 +83,8 @@ log_change(const struct snpp_progress *before, const struct snpp_page *page)
 		log_event("deferred id=%llu pager=%s due=%s", id, after->target,
 		    civil_format(due, after->due / SECOND));
 	else if (after->stage != before->stage && after->stage >= SNPP_FAILED)
-		log_event("abandoned id=%llu pager=%s cause=%s", id, after->target,
+		log_event("abandoned id=%llu pager=%s cause=%s", id,
+		    after->target,
 		    after->stage == SNPP_FAILED ? "refused" : "expired");
 }
 
@@ -117,8 +118,10 @@ make_ready(struct runner *runner, uint64_t id)
 	struct ready ready = {id, page.progress.due,
 	    snpp_dispatch_lane(pagers_current(), page.progress.target)};
 
-	/* Only a delivery needs its route; an escalation must not wait for it. */
-	if (page.progress.stage != SNPP_QUEUED || page.progress.escalate_at != 0 ||
+	/* Only a delivery needs its route; an escalation must not wait for it.
+	 */
+	if (page.progress.stage != SNPP_QUEUED ||
+	    page.progress.escalate_at != 0 ||
 	    page.progress.due == page.progress.expires)
 		ready.lane = (struct snpp_lane){0};
 	if (!genalloc_append(struct ready,

@@ -15,7 +15,7 @@
 struct runner {
 	struct snpp_spool *spool;
 	struct snpp_policy policy;
-	bool once;    /* no page gets a second try */
+	bool once;     /* no page gets a second try */
 	bool troubled; /* the spool has had a fault */
 
 	struct snpp_agenda agenda;

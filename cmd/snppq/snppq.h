@@ -19,7 +19,8 @@ subcommand run;                  /* run.c */
 subcommand check;                /* check.c */
 
 /* The next of a subcommand's own options; -q and -c may stand among them. */
-int subcommand_option(struct settings *, struct arguments *, const char *letters);
+int subcommand_option(struct settings *, struct arguments *,
+    const char *letters);
 
 /* Becomes the spool's owner and opens it, or dies. */
 struct snpp_spool *open_spool(const struct settings *, bool may_make);

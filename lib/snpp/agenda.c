@@ -32,7 +32,8 @@ snpp_agenda_add(struct snpp_agenda *agenda, millis due, uint64_t id)
 	struct snpp_appointment *heap = agenda->heap;
 	size_t at = agenda->count++;
 
-	for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]); at = (at - 1) / 2)
+	for (; at > 0 && precedes(&added, &heap[(at - 1) / 2]);
+	     at = (at - 1) / 2)
 		heap[at] = heap[(at - 1) / 2];
 	heap[at] = added;
 	return true;

@@ -125,7 +125,8 @@ reach_from(const struct snpp_directory *directory, struct reach *reach,
 	reach_add(reach, snpp_directory_find(directory, name));
 	for (size_t i = 0; i < reach->count; i++)
 		if (reach->entries[i]->kind != SNPP_ENTRY_PAGER)
-			reach_members(directory, reach, reach->entries[i], date);
+			reach_members(directory, reach, reach->entries[i],
+			    date);
 }
 
 size_t
@@ -138,7 +139,8 @@ snpp_directory_expand(const struct snpp_directory *directory, const char *name,
 	reach_from(directory, &reach, name, date);
 	for (size_t i = 0; i < reach.count; i++) {
 		const struct snpp_entry *entry = reach.entries[i];
-		const bool anyone = i == 0 && strcasecmp(entry->name, name) != 0;
+		const bool anyone = i == 0 &&
+		    strcasecmp(entry->name, name) != 0;
 
 		if (entry->kind == SNPP_ENTRY_PAGER)
 			members[count++] = (struct snpp_member){

@@ -187,7 +187,8 @@ parse_rota(struct text *text, struct snpp_entry *entry, const char **words)
 		    "%s: not days such as mon-fri, sat,sun or daily", words[0]);
 	if (!snpp_shift_parse_hours(&entry->shift, words[1]))
 		return text_mistake(text,
-		    "%s: not hours such as 9-17, 22:30-06:00 or 0-24", words[1]);
+		    "%s: not hours such as 9-17, 22:30-06:00 or 0-24",
+		    words[1]);
 	entry->members = words + 2;
 	return true;
 }

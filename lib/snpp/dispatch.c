@@ -145,7 +145,8 @@ part_failed(struct snpp_task *task, enum snpp_outcome outcome,
 	struct snpp_result *result = task->result;
 	const struct snpp_route *route = delivery->route;
 	/* A pager with no route here is left to a runner that has one. */
-	const millis retry = route ? route->retry : snpp_default_policy.lifetime;
+	const millis retry = route ? route->retry
+				   : snpp_default_policy.lifetime;
 
 	log_event("failed id=%llu pager=%s route=%s reason=%s",
 	    (unsigned long long)delivery->page->id, delivery->member.name,
@@ -303,8 +304,8 @@ add_tasks(struct snpp_job *job)
 	const struct snpp_progress *progress = &job->page.progress;
 	const millis now = clock_date();
 	struct snpp_member members[SNPP_MEMBERS_MAX];
-	const size_t count =
-	    snpp_directory_expand(job->directory, progress->target, now, members);
+	const size_t count = snpp_directory_expand(job->directory,
+	    progress->target, now, members);
 	const bool escalates = progress->escalations > 0 ||
 	    snpp_directory_escalation(job->directory, progress->target, now);
 
@@ -316,8 +317,9 @@ add_tasks(struct snpp_job *job)
 		if (!snpp_served_has(&progress->served, members[i].name))
 			add_task(job, &members[i], escalates);
 	if (count == 0) {
-		*job->results = (struct snpp_result){
-		    .outcome = SNPP_OUTCOME_FAILED, .reason = "nobody to page"};
+		*job->results =
+		    (struct snpp_result){.outcome = SNPP_OUTCOME_FAILED,
+			.reason = "nobody to page"};
 		memcpy(job->results->pager, progress->target, SNPP_NAME_MAX);
 		job->tasks->state = OVER;
 		job->count = 1;

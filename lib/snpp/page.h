@@ -10,14 +10,14 @@
 
 /* Lengths are in bytes of UTF-8. */
 enum {
-	SNPP_NAME_MAX = 64,       /* an ID, PIN, login or coverage area */
-	SNPP_LABEL_MAX = 1000,    /* a subject or caller: a line of mail */
-	SNPP_TEXT_MAX = 16384,    /* four times what push services take */
-	SNPP_CHOICES_MAX = 4096,  /* all of a page's MCREsponses */
-	SNPP_ANSWER_MAX = 380,    /* what fits in a record's first sector */
-	SNPP_REASON_MAX = 120,    /* what fits there beside a full served set */
-	SNPP_MEMBERS_MAX = 64,    /* pagers behind one name; likewise */
-	SNPP_LEVEL_URGENT = 0,    /* RFC 1861, 4.5.3 */
+	SNPP_NAME_MAX = 64,      /* an ID, PIN, login or coverage area */
+	SNPP_LABEL_MAX = 1000,   /* a subject or caller: a line of mail */
+	SNPP_TEXT_MAX = 16384,   /* four times what push services take */
+	SNPP_CHOICES_MAX = 4096, /* all of a page's MCREsponses */
+	SNPP_ANSWER_MAX = 380,   /* what fits in a record's first sector */
+	SNPP_REASON_MAX = 120,   /* what fits there beside a full served set */
+	SNPP_MEMBERS_MAX = 64,   /* pagers behind one name; likewise */
+	SNPP_LEVEL_URGENT = 0,   /* RFC 1861, 4.5.3 */
 	SNPP_LEVEL_NORMAL = 1,
 	SNPP_LEVEL_MAX = 11,
 	SNPP_EXPIRY_HOURS_MAX = 8760

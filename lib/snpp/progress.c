@@ -161,7 +161,8 @@ take_result(struct snpp_progress *progress, const struct snpp_result *result)
 	progress->missed |= result->outcome == SNPP_OUTCOME_REFUSED;
 	if (result->outcome == SNPP_OUTCOME_DELIVERED)
 		return;
-	snprintf(reason, sizeof reason, "%s: %s", result->pager, result->reason);
+	snprintf(reason, sizeof reason, "%s: %s", result->pager,
+	    result->reason);
 	escape_text(progress->note, SNPP_REASON_MAX, reason, strlen(reason));
 }
 
@@ -229,7 +230,8 @@ take_answer(struct snpp_page *page, const char *answer, struct fault *fault)
 		    "the sender allowed no answer; give none to mark it read");
 	if (page->answer_type == SNPP_ANSWER_YESNO) {
 		if (strcasecmp(answer, "yes") && strcasecmp(answer, "no"))
-			return fault_input(fault, "the answer must be yes or no");
+			return fault_input(fault,
+			    "the answer must be yes or no");
 		answer = length == strlen("YES") ? "YES" : "NO";
 	} else if (page->answer_type == SNPP_ANSWER_MULTICHOICE) {
 		if (choice == NULL)

@@ -32,7 +32,8 @@ open_file(const struct snpp_spool *spool, const char *name)
 	char *at = stpcpy(file, PREFIX);
 
 	for (size_t i = 0; i < SNPP_NAME_MAX && name[i] != '\0'; i++)
-		at += ucharn_fmt(at, &(char){(char)tolower((uint8_t)name[i])}, 1);
+		at +=
+		    ucharn_fmt(at, &(char){(char)tolower((uint8_t)name[i])}, 1);
 	*at = '\0';
 	return durable_create(spool->directory, file, O_RDWR, 0600);
 }
@@ -55,7 +56,8 @@ open_history(struct snpp_spool *spool, const char *name,
 		return false;
 	history->fd = open_file(spool, name);
 	if (history->fd != -1)
-		length = read(history->fd, history->times, sizeof history->times);
+		length =
+		    read(history->fd, history->times, sizeof history->times);
 	if (length == -1) {
 		snpp_spool_failed(spool, "count pages in");
 		close_history(spool, history);
@@ -103,8 +105,8 @@ snpp_rate_take(struct snpp_spool *spool, const char *name,
 		if (time_at(&history, i, latest) <
 		    time_at(&history, oldest, latest))
 			oldest = i;
-	const millis wait =
-	    time_at(&history, oldest, latest) + limit->window - now;
+	const millis wait = time_at(&history, oldest, latest) + limit->window -
+	    now;
 	if (wait <= 0)
 		set_time(spool, &history, oldest, now);
 	close_history(spool, &history);

@@ -117,7 +117,8 @@ snpp_segment_reserve(struct snpp_spool *spool, uint64_t id, size_t size)
 		slots[i] = (struct iovec){zeros, sizeof zeros};
 	off_t length = lseek(spool->segment_fd, 0, SEEK_END);
 	while (length != -1 && length < wanted) {
-		const ssize_t n = writev(spool->segment_fd, slots, GROWTH_SLOTS);
+		const ssize_t n =
+		    writev(spool->segment_fd, slots, GROWTH_SLOTS);
 
 		length = n > 0 ? length + n : -1;
 	}

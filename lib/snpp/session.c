@@ -206,7 +206,8 @@ static const struct command *
 find_command(const char *verb)
 {
 	for (size_t i = 0; i < COUNT_OF(commands); i++)
-		if (strncasecmp(verb, commands[i].verb, SIGNIFICANT_LETTERS) == 0)
+		if (strncasecmp(verb, commands[i].verb, SIGNIFICANT_LETTERS) ==
+		    0)
 			return &commands[i];
 	return NULL;
 }
@@ -244,7 +245,8 @@ snpp_session_line(struct snpp_session *session, char *line, millis now)
 const char *
 snpp_session_bad_line(struct snpp_session *session, bool too_long)
 {
-	/* It may have been a MESSage, for which an old one must not stand in. */
+	/* It may have been a MESSage, for which an old one must not stand in.
+	 */
 	if (session->transaction.stale & SNPP_STALE_TEXT)
 		session->transaction.text_length = 0;
 	if (session->state != SNPP_SESSION_DATA)

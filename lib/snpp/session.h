@@ -8,13 +8,13 @@
 #include "snpp/progress.h"
 
 enum {
-	SNPP_LINE_MAX = 8192,       /* without its end */
-	SNPP_RECIPIENTS_MAX = 100,  /* as SMTP guarantees */
-	SNPP_MCRESPONSES_MAX = 32,  /* more than a pager can show */
+	SNPP_LINE_MAX = 8192,        /* without its end */
+	SNPP_RECIPIENTS_MAX = 100,   /* as SMTP guarantees */
+	SNPP_MCRESPONSES_MAX = 32,   /* more than a pager can show */
 	SNPP_ENDLESS_DATA = 1 << 20, /* bytes of a DATA that will not end */
-	SNPP_OFFENCES_MAX = 10,     /* illegal commands and wrong secrets */
-	SNPP_ERRORS_MAX = 30,       /* those, and other refused commands */
-	SNPP_FAILURES_BYTES = 1800, /* of a reply, to name who failed */
+	SNPP_OFFENCES_MAX = 10,      /* illegal commands and wrong secrets */
+	SNPP_ERRORS_MAX = 30,        /* those, and other refused commands */
+	SNPP_FAILURES_BYTES = 1800,  /* of a reply, to name who failed */
 	SNPP_RESPONSE_BYTES = 2048
 };
 

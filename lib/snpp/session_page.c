@@ -155,8 +155,8 @@ take_field(struct snpp_session *session, char *field, size_t size,
     const char *argument, const char *what)
 {
 	if (*argument == '\0' || !snpp_copy_text(field, size, argument))
-		return snpp_refuse(session, "550 %s must be 1 to %zu bytes", what,
-		    size - 1);
+		return snpp_refuse(session, "550 %s must be 1 to %zu bytes",
+		    what, size - 1);
 	return snpp_respond(session, "250 %s accepted", what);
 }
 
@@ -264,7 +264,8 @@ snpp_take_data(struct snpp_session *session, const char *line)
 	session->data_bytes += strlen(line) + 1;
 	if (session->data_bytes > SNPP_ENDLESS_DATA)
 		return snpp_dismiss(session, "Message does not end");
-	/* Unlike SMTP, a single dot stays: HylaFAX and qpage do not double it. */
+	/* Unlike SMTP, a single dot stays: HylaFAX and qpage do not double it.
+	 */
 	add_line(session, strncmp(line, "..", 2) == 0 ? line + 1 : line);
 	return "";
 }

@@ -148,9 +148,11 @@ snpp_do_answer_type(struct snpp_session *session, char *argument)
 		return snpp_refuse(session, "503 Reply type already entered");
 	const bool numbered =
 	    number_parse(argument, 0, SNPP_ANSWER_TYPES - 1, &type);
-	while (!numbered && strcasecmp(argument, snpp_answer_type_names[type]) != 0)
+	while (!numbered &&
+	    strcasecmp(argument, snpp_answer_type_names[type]) != 0)
 		if (++type == SNPP_ANSWER_TYPES)
-			return snpp_refuse(session, "550 Invalid reply type; see HELP");
+			return snpp_refuse(session,
+			    "550 Invalid reply type; see HELP");
 	/* Net::SNPP sends 1, which is YESNO, whichever type it is asked for. */
 	transaction->takes_choices = type == SNPP_ANSWER_MULTICHOICE ||
 	    (numbered && type == SNPP_ANSWER_YESNO);
@@ -169,13 +171,15 @@ snpp_do_choice(struct snpp_session *session, char *argument)
 
 	if (!transaction->takes_choices)
 		return snpp_refuse(session, "550 Use RTYPe MULTICHOICE first");
-	if (!snpp_copy_text(code, sizeof code, word) || !snpp_name_valid(code) ||
-	    *argument == '\0' || !snpp_copy_text(text, sizeof text, argument))
+	if (!snpp_copy_text(code, sizeof code, word) ||
+	    !snpp_name_valid(code) || *argument == '\0' ||
+	    !snpp_copy_text(text, sizeof text, argument))
 		return snpp_refuse(session,
 		    "550 Give a code of up to %zu bytes and a text of up to %zu",
 		    sizeof code - 1, sizeof text - 1);
 	if (snpp_choice_find(session->choices, code) != NULL)
-		return snpp_refuse(session, "502 Code %s already entered", code);
+		return snpp_refuse(session, "502 Code %s already entered",
+		    code);
 	if (transaction->choice_count == SNPP_MCRESPONSES_MAX ||
 	    strlen(session->choices) + strlen(code) + strlen(text) + 2 >
 		SNPP_CHOICES_MAX)
@@ -211,8 +215,8 @@ look_up(struct snpp_session *session, char *argument, bool kill,
 	if (session->gateway->has_spool &&
 	    number_parse(snpp_cut_word(&argument), 1, INT64_MAX, &tag) &&
 	    number_parse(argument, 1, UINT32_MAX, &pass_code))
-		answer = session->gateway->look_up(tag, (uint32_t)pass_code, kill,
-		    page);
+		answer = session->gateway->look_up(tag, (uint32_t)pass_code,
+		    kill, page);
 	if (answer == SNPP_TROUBLE)
 		return snpp_refuse(session, "554 The spool has failed");
 	if (answer == SNPP_NO)
@@ -234,9 +238,9 @@ snpp_do_status(struct snpp_session *session, char *argument)
 
 	if (status == 780 && page.progress.stage == SNPP_FAILED)
 		text = "Message could not be delivered";
-	return snpp_respond(session, "%d %u %02d%02d%02d%02d%02d%02d+0 %s", status,
-	    page.progress.sequence, at.year % 100, at.month, at.day, at.hour,
-	    at.minute, at.second, text ? text : page.progress.note);
+	return snpp_respond(session, "%d %u %02d%02d%02d%02d%02d%02d+0 %s",
+	    status, page.progress.sequence, at.year % 100, at.month, at.day,
+	    at.hour, at.minute, at.second, text ? text : page.progress.note);
 }
 
 const char *

@@ -31,9 +31,9 @@ fill_window(struct snpp_spool *spool, struct snpp_scan *scan)
 		const uint64_t last = segment_end(scan->next);
 		const uint64_t left = SNPP_SLOT *
 		    ((last < scan->end ? last : scan->end) - scan->next);
-		const ssize_t length =
-		    snpp_segment_read(spool, scan->next, scan->window,
-			left < SNPP_SCAN_BYTES ? (size_t)left : SNPP_SCAN_BYTES);
+		const ssize_t length = snpp_segment_read(spool, scan->next,
+		    scan->window,
+		    left < SNPP_SCAN_BYTES ? (size_t)left : SNPP_SCAN_BYTES);
 
 		if (length >= SNPP_SLOT) {
 			scan->length = (size_t)length / SNPP_SLOT * SNPP_SLOT;

@@ -1,4 +1,5 @@
-/* Calls a loopback port many times, as an SNPP client that awaits each reply. */
+/* Calls a loopback port many times, as an SNPP client that awaits each reply.
+ */
 #include <arpa/inet.h>
 #include <netinet/in.h>
 #include <stdio.h>
@@ -24,7 +25,8 @@ dial(uint16_t port)
 	const int fd = socket(AF_INET, SOCK_STREAM, 0);
 
 	if (fd == -1 ||
-	    connect(fd, (const struct sockaddr *)&address, sizeof address) == -1)
+	    connect(fd, (const struct sockaddr *)&address, sizeof address) ==
+		-1)
 		die_system("cannot call port %u", port);
 	return fd;
 }
@@ -36,7 +38,8 @@ hear(int fd)
 	size_t length = 0;
 
 	while (length == 0 || reply[length - 1] != '\n') {
-		const ssize_t n = read(fd, reply + length, sizeof reply - 1 - length);
+		const ssize_t n =
+		    read(fd, reply + length, sizeof reply - 1 - length);
 
 		if (n <= 0)
 			die(EXIT_NO, "no reply");
@@ -65,8 +68,10 @@ main(int argc, char **argv)
 	program_start(&program, &arguments, argc, argv);
 	for (int letter; (letter = option_next(&arguments, "ei")) != 0;)
 		mode = letter;
-	if (!number_parse(operand_required(&arguments, "port"), 1, 65535, &port) ||
-	    !number_parse(operand_required(&arguments, "calls"), 1, 1000000, &calls))
+	if (!number_parse(operand_required(&arguments, "port"), 1, 65535,
+		&port) ||
+	    !number_parse(operand_required(&arguments, "calls"), 1, 1000000,
+		&calls))
 		die_usage("the port and the calls must be numbers");
 
 	const millis start = clock_now();
@@ -80,7 +85,8 @@ main(int argc, char **argv)
 		if (mode != 'i')
 			close(fd);
 	}
-	printf("%.1f\n", 1000.0 * (double)calls / (double)(clock_now() - start));
+	printf("%.1f\n",
+	    1000.0 * (double)calls / (double)(clock_now() - start));
 	if (mode == 'i' && fflush(stdout) == 0)
 		pause();
 	return program_finish(EXIT_DONE);

@@ -89,7 +89,8 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	char line[SNPP_LINE_MAX + 1];
 
 	if (!directory.has_file) {
-		text_from_memory(&text, "pagers", pagers, strlen(pagers), &fault);
+		text_from_memory(&text, "pagers", pagers, strlen(pagers),
+		    &fault);
 		REQUIRE(snpp_directory_read(&directory, &text));
 	}
 	record_size = 0;
@@ -101,8 +102,8 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 		size -= length + 1;
 		if (length > SNPP_LINE_MAX || memchr(data, 0, length) != NULL) {
-			check_reply(
-			    snpp_session_bad_line(&session, length > SNPP_LINE_MAX));
+			check_reply(snpp_session_bad_line(&session,
+			    length > SNPP_LINE_MAX));
 			continue;
 		}
 		*(char *)mempcpy(line, data, length) = '\0';

@@ -1,4 +1,5 @@
-/* The server's pure parts: times, splitting, records, progress and the agenda. */
+/* The server's pure parts: times, splitting, records, progress and the agenda.
+ */
 #include <stdlib.h>
 #include <time.h>
 
@@ -25,8 +26,9 @@ hold(const char *text)
 {
 	millis date;
 
-	return snpp_hold_parse(text, false, &date) ? (date - monday) / SNPP_MINUTE
-						   : -1;
+	return snpp_hold_parse(text, false, &date)
+	    ? (date - monday) / SNPP_MINUTE
+	    : -1;
 }
 
 static void
@@ -83,12 +85,16 @@ parts_fit_and_add_up_to_the_text(void)
 
 	for (int round = 0; round < 300; round++) {
 		const size_t most = SNPP_SPLIT_LENGTH_MIN + seeded_below(40);
-		const char *at = seeded_text(text, round % 10 ? 300 : SNPP_TEXT_MAX);
+		const char *at =
+		    seeded_text(text, round % 10 ? 300 : SNPP_TEXT_MAX);
 
-		for (snpp_split_start(&split, text, most);; snpp_split_next(&split)) {
+		for (snpp_split_start(&split, text, most);;
+		     snpp_split_next(&split)) {
 			CHECK(split.text == at && split.length > 0);
 			CHECK(utf8_length(*at) > 0 && *at != '\xcc');
-			CHECK(strlen(split.mark) + utf8_count(at, split.length) <= most);
+			CHECK(
+			    strlen(split.mark) + utf8_count(at, split.length) <=
+			    most);
 			at += split.length;
 			if (split.number == split.count)
 				break;
@@ -121,21 +127,26 @@ records_come_back_and_any_change_is_noticed(void)
 	struct snpp_page back;
 
 	for (int round = 0; round < 300; round++) {
-		struct snpp_page page = page_with(seeded_text(text, SNPP_TEXT_MAX));
+		struct snpp_page page = page_with(
+		    seeded_text(text, SNPP_TEXT_MAX));
 		struct snpp_served *served = &page.progress.served;
 
 		page.pass_code = (uint32_t)seeded();
 		served->count = seeded_below(SNPP_MEMBERS_MAX + 1);
 		seeded_bytes(served->hashes, sizeof served->hashes);
 		const size_t size = snpp_record_encode(record, &page);
-		CHECK_NUMBER(snpp_record_decode(&back, record, size), SNPP_RECORD_SOUND);
+		CHECK_NUMBER(snpp_record_decode(&back, record, size),
+		    SNPP_RECORD_SOUND);
 		CHECK_STRING(back.text, text);
 		CHECK_NUMBER(back.pass_code, page.pass_code);
-		CHECK_BYTES(back.progress.served.hashes, 4 * back.progress.served.count,
-		    served->hashes, 4 * served->count);
+		CHECK_BYTES(back.progress.served.hashes,
+		    4 * back.progress.served.count, served->hashes,
+		    4 * served->count);
 		record[round % 2 ? seeded_below(60)
-				 : SNPP_SECTOR + seeded_below(strlen(text))] ^= 0x10;
-		CHECK(snpp_record_decode(&back, record, size) != SNPP_RECORD_SOUND);
+				 : SNPP_SECTOR + seeded_below(strlen(text))] ^=
+		    0x10;
+		CHECK(snpp_record_decode(&back, record, size) !=
+		    SNPP_RECORD_SOUND);
 	}
 }
 
@@ -154,8 +165,8 @@ the_largest_page_fits_a_record(void)
 	static char record[SNPP_RECORD_MAX];
 	struct snpp_page back, page = page_with(longest(SNPP_TEXT_MAX));
 
-	page.recipient = page.pin = page.coverage = page.login =
-	    longest(SNPP_NAME_MAX);
+	page.recipient = page.pin = page.coverage = page.login = longest(
+	    SNPP_NAME_MAX);
 	page.caller = page.subject = longest(SNPP_LABEL_MAX);
 	page.choices = longest(SNPP_CHOICES_MAX);
 	snpp_progress_start(&page, monday);
@@ -174,7 +185,8 @@ the_largest_page_fits_a_record(void)
 static millis
 fail_until_expiry(struct snpp_page *page, millis *waits, size_t count)
 {
-	static const struct snpp_result failed = {SNPP_OUTCOME_FAILED, 0, "a", ""};
+	static const struct snpp_result failed = {SNPP_OUTCOME_FAILED, 0, "a",
+	    ""};
 	millis now = monday;
 
 	for (size_t i = 0; !snpp_progress_advance(page, &no_file, now); i++) {
