@@ -231,6 +231,35 @@ delivered_in_the_end() {
 	listed 1,3 '1000 a 1001 b 1002 c 2000 d'
 }
 
+# answers count: send a page on the open session, and wait for that many replies.
+answers() {
+	pages 1 >in
+	eventually has_lines "$1" out
+	output=$(tail -1 out)
+}
+
+@test "a spool that is removed in use takes no page, and its runner ends" {
+	mkfifo in
+	background snppd -q spool <>in >out 2>snppd.log
+	answers 5
+	rm spool/pages.1
+	answers 9
+	assert_output --regexp '^554 '
+	printf 'RESE\n' >in
+	answers 14
+	assert_output --partial 'queued as 2000'
+
+	start_runner ./deliver
+	eventually listed 1 ''
+	mv spool old
+	local status=0
+	wait "$PID" || status=$?
+	assert_equal "$status" 111
+	grep -q 'removed or replaced' snppq.log
+	answers 18
+	assert_output --regexp '^554 '
+}
+
 @test "a damaged page is listed as failed, and its neighbours are delivered" {
 	talk -q spool < <(pages 4)
 	printf X | dd of=spool/pages.1 bs=1 seek=$((1024 + 540)) conv=notrunc

@@ -1,7 +1,6 @@
 /* `snppq run`: its options, and what it waits for. */
 #include <limits.h>
 #include <signal.h>
-#include <stdio.h>
 #include <sys/inotify.h>
 #include <unistd.h>
 
@@ -39,9 +38,8 @@ static void
 watch_spool(void)
 {
 	const int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	char head[PATH_MAX];
+	const char *head = runner.spool->head_path;
 
-	snprintf(head, sizeof head, "%s/head", runner.spool->path);
 	if (fd == -1 || inotify_add_watch(fd, head, IN_MODIFY) == -1)
 		log_event("polling cause=%s", "inotify is unavailable");
 	events[SPOOL_WRITTEN].fd = fd;
@@ -83,6 +81,9 @@ static void
 run_for_ever(void)
 {
 	for (millis next_sweep = 0; !stopping;) {
+		/* The supervisor will start a runner for the new spool. */
+		if (!snpp_spool_in_place(runner.spool))
+			die_fault(&runner.spool->fault);
 		if (pagers_refresh(&runner.dispatch, must_reload))
 			runner_reroute(&runner);
 		must_reload = false;

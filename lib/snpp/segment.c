@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -110,9 +111,18 @@ snpp_segment_reserve(struct snpp_spool *spool, uint64_t id, size_t size)
 	const off_t wanted = offset_of(id) + (off_t)size;
 	char zeros[SNPP_SLOT] = {0};
 	struct iovec slots[GROWTH_SLOTS];
+	struct stat file;
 
-	if (!enter_segment(spool, id / SNPP_SEGMENT_SLOTS))
+	if (!enter_segment(spool, id / SNPP_SEGMENT_SLOTS) ||
+	    fstat(spool->segment_fd, &file) == -1)
 		return snpp_spool_failed(spool, "write to");
+	if (file.st_nlink == 0) { /* it was removed while we had it open */
+		leave_segment(spool);
+		errno = ENOENT;
+		return snpp_spool_failed(spool, "write to");
+	}
+	if (file.st_size >= wanted)
+		return true;
 	for (size_t i = 0; i < GROWTH_SLOTS; i++)
 		slots[i] = (struct iovec){zeros, sizeof zeros};
 	off_t length = lseek(spool->segment_fd, 0, SEEK_END);

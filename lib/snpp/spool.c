@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <skalibs/sig.h>
@@ -25,43 +27,56 @@
 enum {
 	VERSION_BYTES = sizeof VERSION_LINE - 1,
 	ID_DIGITS = 15,
-	HEAD_BYTES = VERSION_BYTES + ID_DIGITS + 1
+	HEAD_BYTES = VERSION_BYTES + ID_DIGITS + 1,
+	LOCK_SECONDS = 10 /* its holder must have been stopped */
 };
 
 static bool
-lock_byte(const struct snpp_spool *spool, int command, short type, uint64_t at)
+lock_byte(const struct snpp_spool *spool, short type, uint64_t at)
 {
 	struct flock byte = {.l_type = type, .l_start = (off_t)at, .l_len = 1};
 
-	while (fcntl(spool->head, command, &byte) == -1)
-		if (errno != EINTR)
-			return false;
-	return true;
+	return fcntl(spool->head, F_SETLK, &byte) == 0;
 }
 
+/* It polls, since F_SETLKW has no deadline. A jam is waited for only once. */
 bool
 snpp_spool_lock(struct snpp_spool *spool)
 {
-	return lock_byte(spool, F_SETLKW, F_WRLCK, 0) ||
-	    snpp_spool_failed(spool, "lock");
+	const millis start = clock_now();
+
+	while (!lock_byte(spool, F_WRLCK, 0)) {
+		if (errno != EAGAIN && errno != EACCES)
+			return snpp_spool_failed(spool, "lock");
+		const millis now = clock_now();
+
+		spool->jammed |= now - start >= LOCK_SECONDS * SECOND;
+		if (spool->jammed)
+			return fault_set(&spool->fault, EXIT_SYSTEM,
+			    "another process keeps %s locked",
+			    spool->head_path);
+		wait_until(NULL, 0, now + 1 + (now - start) / 64);
+	}
+	spool->jammed = false;
+	return true;
 }
 
 void
 snpp_spool_unlock(struct snpp_spool *spool)
 {
-	lock_byte(spool, F_SETLK, F_UNLCK, 0);
+	lock_byte(spool, F_UNLCK, 0);
 }
 
 bool
 snpp_spool_claim(struct snpp_spool *spool, uint64_t id)
 {
-	return lock_byte(spool, F_SETLK, F_WRLCK, id);
+	return lock_byte(spool, F_WRLCK, id);
 }
 
 void
 snpp_spool_release(struct snpp_spool *spool, uint64_t id)
 {
-	lock_byte(spool, F_SETLK, F_UNLCK, id);
+	lock_byte(spool, F_UNLCK, id);
 }
 
 /* The id is 0 if the head has none. */
@@ -75,7 +90,7 @@ read_head(struct snpp_spool *spool, uint64_t *id)
 		return snpp_spool_failed(spool, "read");
 	if (head[0] != '\0' && memcmp(head, VERSION_LINE, VERSION_BYTES) != 0)
 		return fault_input(&spool->fault,
-		    "%s/head: not a spool of version 1", spool->path);
+		    "%s: not a spool of version 1", spool->head_path);
 	number_parse(head + VERSION_BYTES, SNPP_SEGMENT_SLOTS, SNPP_ID_MAX, id);
 	return true;
 }
@@ -96,6 +111,7 @@ snpp_spool_open(struct snpp_spool *spool, const char *path)
 {
 	spool->path = path;
 	spool->segment_fd = -1;
+	snprintf(spool->head_path, sizeof spool->head_path, "%s/head", path);
 	/* A limit on the size of files is one more kind of full disk. */
 	sig_altignore(SIGXFSZ);
 	spool->directory = durable_directory(AT_FDCWD, path, 0700);
@@ -117,14 +133,29 @@ snpp_spool_complain(struct snpp_spool *spool)
 	return true;
 }
 
-/* Without a head, only a new segment is sure to overwrite nothing. */
+bool
+snpp_spool_in_place(struct snpp_spool *spool)
+{
+	struct stat ours, named;
+
+	return (fstat(spool->head, &ours) == 0 &&
+		   stat(spool->head_path, &named) == 0 &&
+		   ours.st_dev == named.st_dev &&
+		   ours.st_ino == named.st_ino) ||
+	    fault_set(&spool->fault, EXIT_SYSTEM,
+		"the spool %s has been removed or replaced", spool->path);
+}
+
+/* With the head or its segment lost, only a new segment reuses no id. */
 static bool
-end_without_head(struct snpp_spool *spool, uint64_t *end)
+end_in_new_segment(struct snpp_spool *spool, uint64_t *end)
 {
 	uint64_t first, last;
 
 	if (!snpp_segment_find(spool, 0, &first, &last))
 		return false;
+	if (last < *end / SNPP_SEGMENT_SLOTS)
+		last = *end / SNPP_SEGMENT_SLOTS;
 	*end = (last + 1) * SNPP_SEGMENT_SLOTS;
 	return true;
 }
@@ -143,7 +174,7 @@ snpp_spool_end(struct snpp_spool *spool, uint64_t *end)
 		if (length == -1)
 			return false;
 		if (spool->segment_fd == -1)
-			return end_without_head(spool, end);
+			return end_in_new_segment(spool, end);
 		size = length == sizeof sector ? snpp_record_size(sector) : 0;
 	}
 	return true;
@@ -161,7 +192,7 @@ begin_segment(struct snpp_spool *spool, uint64_t id)
 static bool
 append(struct snpp_spool *spool, size_t size, uint64_t *id)
 {
-	if (!snpp_spool_end(spool, id))
+	if (!snpp_spool_in_place(spool) || !snpp_spool_end(spool, id))
 		return false;
 	/* The last slot stays free, so the end never drifts out of a segment.
 	 */

@@ -9,6 +9,8 @@
 #ifndef SNPP_SPOOL_H
 #define SNPP_SPOOL_H
 
+#include <limits.h>
+
 #include "base/fault.h"
 #include "snpp/record.h"
 
@@ -24,9 +26,10 @@ struct snpp_spool {
 	int directory, head;
 	int segment_fd;
 	uint64_t segment; /* which one that is */
-	bool unsynced, sync_failed;
+	bool unsynced, sync_failed, jammed;
 	size_t record_size;
 	struct fault fault;
+	char head_path[PATH_MAX];
 	char record[SNPP_RECORD_MAX]; /* of the page last read */
 };
 
@@ -39,6 +42,9 @@ struct snpp_scan {
 
 /* Makes the spool if need be. A process may open it only once. */
 bool snpp_spool_open(struct snpp_spool *, const char *path);
+
+/* Is it still the one at its path? If not, no other process will find it. */
+bool snpp_spool_in_place(struct snpp_spool *);
 
 /* Logs the fault and clears it. Returns whether there was one. */
 bool snpp_spool_complain(struct snpp_spool *);
