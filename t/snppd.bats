@@ -207,6 +207,13 @@ load lib/snpp
 	assert_equal "$(variable a SUBJECT)" ''
 }
 
+@test "a client that pipelines hears of a slow SEND before the next one ends" {
+	touch hang.p2
+	background snppd sh -c 'sleep 0.2; exec ./deliver' < <(pages 2) >out 2>snppd.log
+	eventually grep -q 'Message sent' out
+	got_is 'p1: text'
+}
+
 @test "level 0 goes first" {
 	talk ./deliver < <(printf '%s\n' 'PAGE a' 'LEVE 0' 'PAGE b' 'MESS hi' SEND)
 	assert_equal "$(cut -d' ' -f2 tried | xargs)" 'b a'
@@ -236,8 +243,9 @@ load lib/snpp
 @test "a hold is local time, unless it has an offset or follows HylaFAX's probe" {
 	TZ=EST5 talk -q spool < <(printf '%s\nPAGE a\n' 'HOLD 6001021200' \
 		'HOLD 600102120030 +0130' 'HOLD 6001021200 0100' 'HOLD 6001021200 -6' \
+		$'SITE other\nHOLD 6001021300' \
 		$'SITE HELP NOTIFY\nHOLD 6001021200' && printf 'MESS hi\nSEND\n')
-	listed 6 "$(echo 2060-01-02T{17:00:00,10:30:30,11:00:00,18:00:00,12:00:00}Z)"
+	listed 6 "$(echo 2060-01-02T{17:00:00,10:30:30,11:00:00,18:00:00,18:00:00,12:00:00}Z)"
 }
 
 @test "levels 2 to 7 are the RFC's delays" {

@@ -7,6 +7,9 @@
 #include "base/program.h"
 #include "snppd.h"
 
+/* Pipelined commands share a write, unless one has taken this long. */
+enum { SLOW_MS = 100 };
+
 static const struct program program = {
     "snppd",
     "[-a] [-q spool] [-c pagers-file] [-u users] [-d file] [-t seconds] [-T seconds] [-r time] [program [arg ...]]",
@@ -91,23 +94,34 @@ listen_once(struct channel *channel, struct snpp_session *session,
 	}
 }
 
+static bool
+say(struct channel *channel, const char *reply, bool at_once, millis deadline)
+{
+	return channel_write(channel, reply, strlen(reply), deadline) &&
+	    (!at_once || channel_flush(channel, deadline));
+}
+
 static enum exit_status
 converse(struct channel *channel, const struct snpp_gateway *gateway,
     millis timeout)
 {
 	static struct snpp_session session;
 	const char *reply = snpp_session_start(&session, gateway);
-	millis deadline = 0;
+	millis replied = clock_now();
 
 	for (; reply != NULL;
-	     reply = listen_once(channel, &session, deadline)) {
+	     reply = listen_once(channel, &session, replied + timeout)) {
 		if (*reply == '\0')
 			continue; /* all of a DATA has one deadline */
-		deadline = clock_now() + timeout;
+		const millis now = clock_now();
+		const bool slow = now - replied >= SLOW_MS;
+		const bool last = session.state == SNPP_SESSION_CLOSED;
+
+		replied = now;
 		if (*reply == '4' || *reply == '5')
 			log_event("refused reply=%.*s", (int)strlen(reply) - 2,
 			    reply);
-		if (!channel_write(channel, reply, strlen(reply), deadline)) {
+		if (!say(channel, reply, slow || last, now + timeout)) {
 			log_event("dropped reason=%s",
 			    "the client does not read");
 			return EXIT_NO;
@@ -116,9 +130,8 @@ converse(struct channel *channel, const struct snpp_gateway *gateway,
 			channel_hang_up(channel);
 			return EXIT_NO;
 		}
-		if (session.state == SNPP_SESSION_CLOSED)
-			return channel_flush(channel, deadline) ? EXIT_DONE
-								: EXIT_NO;
+		if (last)
+			break;
 	}
 	return EXIT_DONE;
 }

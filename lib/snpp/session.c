@@ -156,7 +156,7 @@ do_help(struct snpp_session *session)
 static const char *
 do_site(struct snpp_session *session, char *argument)
 {
-	if (session->holds_in_utc && strcasecmp(argument, "HELP NOTIFY") != 0)
+	if (strcasecmp(argument, "HELP NOTIFY") != 0)
 		return snpp_rebuke(session, "500 Command not implemented");
 	session->holds_in_utc = true;
 	return snpp_respond(session, "500 Command not implemented");
