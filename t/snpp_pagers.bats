@@ -70,6 +70,25 @@ who() {
 	run -100 snppq -c "$ROOT/etc/examples/pagers" check -w soon
 }
 
+@test "check warns of a gap in a rota, and of a missing program" {
+	printf '%s\n' 'pager a' 'rota gap mon-fri 9-9 a' 'rota gap sun 0-9:30 a' \
+		'rota whole daily 0-24 a' 'route r ./missing' >pagers
+	run -0 --separate-stderr snppq -c pagers check -w 'mon 12:00'
+	assert_equal "$stderr" "$(printf 'snppq: pagers:%s\n' \
+		'2: warning: gap has nobody on call from Sat 09:00' \
+		'5: warning: cannot run ./missing here')"
+}
+
+@test "a queued page is kept when an edit leaves it nobody to go to" {
+	printf '%s\n' 'pager a limit=1/1h' 'pager b' 'group all a b' >pagers
+	page a one -q spool -c pagers ./deliver
+	page all two -q spool -c pagers
+	assert_output --partial 'queued for 1'
+	sed -i 's/all a b/all a/' pagers
+	snppq -q spool -c pagers run -1 ./deliver
+	listed 2,8 'retrying all: nobody to page'
+}
+
 @test "a rota pages who is on call when the page is delivered" {
 	local off
 	off=$(date -d '3 days' +%a)
@@ -115,6 +134,7 @@ who() {
 	eventually listed 2,3 'delivered c'
 	assert_equal "$(xargs <tried)" '1000 a 1000 b 1000 c'
 	assert_equal "$(variable c ACKREAD)" 1
+	assert_equal "$(variable a ESCALATION) $(variable c ESCALATION)" '0 2'
 	snppq -q spool reply 1000
 	listed 2,3,6 'read c -'
 }

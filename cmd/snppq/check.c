@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -41,9 +42,39 @@ can_run(const char *name)
 	}
 }
 
-/* Only a warning: the file may be meant for another machine or user. */
+static bool
+pages_anybody(const char *name, millis date)
+{
+	struct snpp_member members[SNPP_MEMBERS_MAX];
+
+	return snpp_directory_expand(&directory, name, date, members) > 0;
+}
+
+/* Names the first minute of the coming week at which cover ends. */
 static void
-warn_of_missing_programs(const char *path)
+warn_of_gap(const char *path, const struct snpp_entry *rota, millis start)
+{
+	bool covered = false;
+	char when[sizeof "Sat 09:00"];
+
+	for (millis date = start; date <= start + 7 * SNPP_DAY;
+	     date += SNPP_MINUTE) {
+		const bool was_covered = covered;
+
+		covered = pages_anybody(rota->name, date);
+		if (covered || !was_covered)
+			continue;
+		strftime(when, sizeof when, "%a %H:%M",
+		    localtime(&(time_t){date / SECOND}));
+		log_message("%s:%zu: warning: %s has nobody on call from %s",
+		    path, rota->line, rota->name, when);
+		return;
+	}
+}
+
+/* Only warnings: the file may be for another machine, and a gap be meant. */
+static void
+warn_of_risks(const char *path, millis date)
 {
 	for (size_t i = 0; i < directory.count; i++) {
 		const struct snpp_entry *entry = &directory.entries[i];
@@ -52,6 +83,9 @@ warn_of_missing_programs(const char *path)
 		    !can_run(*entry->route.argv))
 			log_message("%s:%zu: warning: cannot run %s here", path,
 			    entry->line, *entry->route.argv);
+		if (entry->kind == SNPP_ENTRY_ROTA &&
+		    snpp_directory_find(&directory, entry->name) == entry)
+			warn_of_gap(path, entry, date);
 	}
 }
 
@@ -145,7 +179,7 @@ check(struct settings *settings, struct arguments *arguments)
 		die_usage("missing -c pagers-file");
 	if (!snpp_directory_load(&directory, settings->pagers, &fault))
 		die_fault(&fault);
-	warn_of_missing_programs(settings->pagers);
+	warn_of_risks(settings->pagers, date);
 
 	table_start(&table, columns, COUNT_OF(columns));
 	if (*operands_rest(arguments) == NULL)

@@ -58,6 +58,7 @@ describe(struct environment *out, const struct snpp_delivery *delivery)
 	set(out, "SNPP_CALLERID", page->caller);
 	set(out, "SNPP_SUBJECT", page->subject);
 	set(out, "SNPP_LOGIN", page->login);
+	set_number(out, "SNPP_ESCALATION", page->progress.escalations);
 	set_number(out, "SNPP_PART", delivery->part.number);
 	set_number(out, "SNPP_PARTS", delivery->part.count);
 	set_number(out, "SNPP_ACKREAD", page->ack_read || delivery->escalates);

@@ -316,7 +316,9 @@ add_tasks(struct snpp_job *job)
 	for (size_t i = 0; i < count; i++)
 		if (!snpp_served_has(&progress->served, members[i].name))
 			add_task(job, &members[i], escalates);
-	if (count == 0) {
+	/* An edit may leave only pagers that were over their limits. */
+	if (count == 0 ||
+	    (job->count == 0 && !progress->reached && !progress->missed)) {
 		*job->results =
 		    (struct snpp_result){.outcome = SNPP_OUTCOME_FAILED,
 			.reason = "nobody to page"};
