@@ -40,7 +40,7 @@ who() {
 		554 SEND
 	EOF
 	assert_line '554 Failed for b (exit 1); sent to 2'
-	assert_equal "$(cut -d' ' -f2 tried | xargs)" 'a b c b'
+	assert_equal "$(cut -d' ' -f2 tried | sort | xargs)" 'a b b c'
 	assert_equal "$(variable c RECIPIENT)" all
 }
 

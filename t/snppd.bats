@@ -215,7 +215,8 @@ load lib/snpp
 }
 
 @test "level 0 goes first" {
-	talk ./deliver < <(printf '%s\n' 'PAGE a' 'LEVE 0' 'PAGE b' 'MESS hi' SEND)
+	one_at_a_time
+	talk -c pagers < <(printf '%s\n' 'PAGE a' 'LEVE 0' 'PAGE b' 'MESS hi' SEND)
 	assert_equal "$(cut -d' ' -f2 tried | xargs)" 'b a'
 }
 

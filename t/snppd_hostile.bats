@@ -88,7 +88,8 @@ load lib/snpp
 @test "a client that never reads is dropped" {
 	mkfifo unread
 	local status=0
-	capped snppd -t 0.3 -q spool < <(yes HELP) 1<>unread 2>snppd.log || status=$?
+	yes HELP | head -5000 >commands
+	capped snppd -t 0.3 -q spool <commands 1<>unread 2>snppd.log || status=$?
 	assert_equal "$status" 1
 	grep -q 'the client does not read' snppd.log
 }

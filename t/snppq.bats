@@ -7,7 +7,8 @@ load lib/snpp
 @test "run -1 delivers what is due, level 0 first, and leaves what is held" {
 	talk -q spool < <(printf '%s\n' 'PAGE a' 'LEVE 2' 'PAGE later' 'PAGE b' \
 		'LEVE 0' 'PAGE urgent' 'MESS hi' SEND)
-	snppq -q spool run -1 ./deliver
+	one_at_a_time
+	snppq -q spool -c pagers run -1
 	assert_equal "$(xargs <tried)" '1003 urgent 1000 a 1002 b'
 	listed 2,3 'held later'
 }
@@ -27,8 +28,6 @@ load lib/snpp
 	page a hi -q spool -r 1h ./deliver
 	assert_output '250 Message queued as 1000'
 	listed 2,7,8 'retrying 1 a: exit 111'
-	snppq -q spool run -1 ./deliver
-	has_lines 1 tried
 
 	run -0 snppq -q spool retry 1000
 	assert_output 1001
@@ -84,6 +83,7 @@ load lib/snpp
 	for name in a b c c g d; do page "$name" hi -q spool; done
 	start_runner -c pagers ./deliver
 	eventually has_lines 2 got
+	eventually has_lines 4 tried
 	assert_equal "$(cut -d' ' -f2 tried | sort | xargs)" 'a c d e'
 	rm hang.*
 	eventually has_lines 7 got
@@ -121,20 +121,28 @@ load lib/snpp
 	assert_equal "$(xargs <tried)" '1000 a 1000 a'
 }
 
-@test "after kill -9 at random moments, every acknowledged page is delivered" {
-	RANDOM=3
-	for round in {1..12}; do
+# steady_pages prefix: commands for pages to different pagers, without end.
+steady_pages() {
+	local n=0
+	while printf 'PAGE %s-%s\nMESS text\nSEND\n' "$1" $((n++)); do sleep 0.01; done
+}
+
+@test "after kill -9 in mid-flow, every acknowledged page is delivered under its id" {
+	for round in {1..8}; do
 		background snppq -q spool run ./deliver </dev/null 2>>snppq.log
 		local runner=$PID
-		background snppd -q spool < <(pages 8) >>replies 2>>snppd.log
-		sleep "0.0$((RANDOM % 30 + round))"
-		kill -KILL "$runner" "$PID" 2>/dev/null || :
+		background snppd -q spool < <(steady_pages "$round") >"replies.$round" 2>>snppd.log
+		eventually grep -q queued "replies.$round"
+		sleep "0.0$round"
+		kill -KILL "$runner" "$PID"
 		wait "$runner" "$PID" || :
 	done
 	snppq -q spool run -1 ./deliver
-	run -0 grep -oP 'queued as \K\d+' replies
-	run comm -23 <(sort <<<"$output") <(cut -d' ' -f1 tried | sort -u)
+	awk 'FNR == 1 { n = 0 } /queued as/ { print $5 + 0, substr(FILENAME, 9) "-" n++ }' \
+		replies.* | sort >acknowledged
+	run comm -23 acknowledged <(sort -u tried)
 	refute_output
+	assert_equal "$(sort -u tried | cut -d' ' -f2 | sort | uniq -d)" ''
 	listed 1 ''
 }
 

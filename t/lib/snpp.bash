@@ -71,9 +71,15 @@ start_runner() {
 	eventually test -s "$ready"
 }
 
-# got_is line ...: are those the deliveries so far?
+# got_is line ...: are those the deliveries so far? Only each pager's own are
+# in a sure order.
 got_is() {
-	diff <((($# == 0)) || printf '%s\n' "$@") got
+	diff <( (($# == 0)) || printf '%s\n' "$@" | sort -st: -k1,1) <(sort -st: -k1,1 got)
+}
+
+# Writes a file `pagers` by which deliveries run strictly one after another.
+one_at_a_time() {
+	printf '%s\n' 'route r jobs=1 ./deliver' 'pager * route=r' >pagers
 }
 
 # has_lines count file
