@@ -6,7 +6,7 @@
 #include "base/program.h"
 #include "commands.h"
 #include "opstat/figure.h"
-#include "opstat/summary.h"
+#include "opstat/rate.h"
 #include "output.h"
 
 static const struct field fields[] = {
@@ -42,7 +42,7 @@ struct run {
 };
 
 struct tally {
-	struct summary summary;
+	struct rate_summary summary;
 	struct figure_sum total;
 	const char *unit;
 };
@@ -101,14 +101,14 @@ static void
 start_tally(struct tally *tally, size_t count)
 {
 	*tally = (struct tally){0};
-	if (!summary_start(&tally->summary, count))
+	if (!rate_summary_start(&tally->summary, count))
 		die_system("cannot hold the samples");
 }
 
 static void
 count_reading(struct tally *tally, const struct reading *reading)
 {
-	summary_add(&tally->summary,
+	rate_summary_add(&tally->summary,
 	    (struct rate){reading->sample.time, reading->rate,
 		reading->sample.interval});
 	figure_add(&tally->total, reading->sample.value);
@@ -117,7 +117,7 @@ count_reading(struct tally *tally, const struct reading *reading)
 
 /* An open end of the range stops at the data; a future one stops at now. */
 static double
-coverage(const struct options *options, const struct summary *summary)
+coverage(const struct options *options, const struct rate_summary *summary)
 {
 	const int64_t now = clock_date() / SECOND;
 	const int64_t present = now > covered.end ? now : covered.end;
@@ -161,7 +161,7 @@ print_tally(const struct choice *choice, const char *direction,
     const struct tally *tally)
 {
 	const bool rounded = choice->options->format == FORMAT_TABLE;
-	const struct summary *summary = &tally->summary;
+	const struct rate_summary *summary = &tally->summary;
 	char total[FIGURE_BYTES], mean[FIGURE_BYTES], peak[FIGURE_BYTES],
 	    percentile[FIGURE_BYTES], share[FIGURE_BYTES + 1],
 	    count[FIGURE_BYTES], peak_time[CIVIL_ISO_BYTES];
@@ -186,7 +186,7 @@ tally_run(struct tally *tally, struct run *run)
 	start_tally(tally, run->count);
 	for (seek_start(run); advance(run);)
 		count_reading(tally, &run->next);
-	summary_finish(&tally->summary);
+	rate_summary_finish(&tally->summary);
 }
 
 static void
@@ -235,8 +235,8 @@ report_pairs(const struct choice *choice)
 		figure_add(&sum.total, out->sample.value);
 		count_reading(&higher, out->rate > in->rate ? out : in);
 	}
-	summary_finish(&sum.summary);
-	summary_finish(&higher.summary);
+	rate_summary_finish(&sum.summary);
+	rate_summary_finish(&higher.summary);
 	print_tally(choice, "sum", &sum);
 	print_tally(choice, "higher", &higher);
 }

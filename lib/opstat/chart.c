@@ -79,12 +79,12 @@ supply_intervals(struct curve *curve, const struct chart_hints *hints)
 static bool
 measure(struct chart *chart, struct curve *curve)
 {
-	if (!summary_start(&curve->summary, curve->count))
+	if (!rate_summary_start(&curve->summary, curve->count))
 		return false;
 	for (size_t i = 0; i < curve->count; i++) {
 		const struct rate rate = curve->rates[i];
 
-		summary_add(&curve->summary, rate);
+		rate_summary_add(&curve->summary, rate);
 		if (rate.time - rate.interval < chart->start)
 			chart->start = rate.time - rate.interval;
 		if (rate.time > chart->end)
@@ -92,7 +92,7 @@ measure(struct chart *chart, struct curve *curve)
 		if (rate.value > chart->top)
 			chart->top = rate.value;
 	}
-	summary_finish(&curve->summary);
+	rate_summary_finish(&curve->summary);
 	return true;
 }
 

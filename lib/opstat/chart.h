@@ -5,8 +5,8 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "opstat/rate.h"
 #include "opstat/series.h"
-#include "opstat/summary.h"
 
 enum {
 	CHART_CURVES_MAX = 8, /* as many colours as can be told apart */
@@ -21,7 +21,7 @@ struct curve {
 	    label[CHART_LABEL_BYTES]; /* the names that tell it from the rest */
 	struct rate *rates;
 	size_t count, room;
-	struct summary summary;
+	struct rate_summary summary;
 };
 
 /* Start it as {0}. */

@@ -5,7 +5,7 @@
 #include "opstat/axis.h"
 #include "opstat/figure.h"
 #include "opstat/period.h"
-#include "opstat/summary.h"
+#include "opstat/rate.h"
 #include "unit.h"
 
 static const int64_t now = 1799236800; /* Wednesday 2027-01-06, at noon */
@@ -86,14 +86,15 @@ the_percentile_is_the_nearest_rank(void)
 	double values[500];
 
 	for (size_t count = 1; count <= COUNT_OF(values); count++) {
-		struct summary summary;
+		struct rate_summary summary;
 
-		CHECK(summary_start(&summary, count));
+		CHECK(rate_summary_start(&summary, count));
 		for (size_t i = 0; i < count; i++) {
 			values[i] = (double)seeded_below(count);
-			summary_add(&summary, (struct rate){1, values[i], 1});
+			rate_summary_add(&summary,
+			    (struct rate){1, values[i], 1});
 		}
-		summary_finish(&summary);
+		rate_summary_finish(&summary);
 		qsort(values, count, sizeof *values, by_size);
 		CHECK_NUMBER(summary.percentile,
 		    values[(95 * count + 99) / 100 - 1]);

@@ -1,11 +1,11 @@
-#include "opstat/summary.h"
+#include "opstat/rate.h"
 
 #include <stdlib.h>
 
 bool
-summary_start(struct summary *summary, size_t count)
+rate_summary_start(struct rate_summary *summary, size_t count)
 {
-	*summary = (struct summary){.room = count / 20 + 1};
+	*summary = (struct rate_summary){.room = count / 20 + 1};
 	summary->highest = calloc(summary->room, sizeof *summary->highest);
 	return summary->highest != NULL;
 }
@@ -28,7 +28,7 @@ replace_least(double *heap, size_t size, double value)
 }
 
 void
-summary_add(struct summary *summary, struct rate rate)
+rate_summary_add(struct rate_summary *summary, struct rate rate)
 {
 	if (summary->count++ == 0 || rate.value > summary->peak.value)
 		summary->peak = rate;
@@ -39,7 +39,7 @@ summary_add(struct summary *summary, struct rate rate)
 }
 
 void
-summary_finish(struct summary *summary)
+rate_summary_finish(struct rate_summary *summary)
 {
 	summary->mean = (double)(summary->area / (long double)summary->seconds);
 	summary->percentile = summary->highest[0];

@@ -1,6 +1,6 @@
 /* The mean, peak and 95th percentile of a run of rates. */
-#ifndef OPSTAT_SUMMARY_H
-#define OPSTAT_SUMMARY_H
+#ifndef OPSTAT_RATE_H
+#define OPSTAT_RATE_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -13,12 +13,13 @@ struct rate {
 	uint32_t interval;
 };
 
-struct summary {
+struct rate_summary {
 	size_t count;
 	uint64_t seconds;
 	struct rate peak; /* the first, if there are several */
 
-	/* Set by summary_finish. The mean weighs each rate by its interval. */
+	/* Set by rate_summary_finish. The mean weighs each rate by its
+	 * interval. */
 	double mean, percentile;
 
 	long double area;
@@ -30,14 +31,14 @@ struct summary {
  * Prepares for exactly `count` rates, one or more, of which it holds only a
  * twentieth. False if there is no memory.
  */
-bool summary_start(struct summary *, size_t count);
+bool rate_summary_start(struct rate_summary *, size_t count);
 
-void summary_add(struct summary *, struct rate);
+void rate_summary_add(struct rate_summary *, struct rate);
 
 /*
  * The percentile is by nearest rank: the highest rate that is left when the top
  * 5 percent, rounded down, are dropped. It is never an interpolation.
  */
-void summary_finish(struct summary *);
+void rate_summary_finish(struct rate_summary *);
 
 #endif
