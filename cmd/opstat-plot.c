@@ -18,6 +18,7 @@ static const struct program program = {"opstat-plot",
     "  -W width   in pixels (default 900) or characters (the terminal's)\n"
     "  -H height  of the plot, in pixels (default 240) or lines (10)\n"
     "  -Y rate    end the scale near here, and cut taller peaks: 100M\n"
+    "  -r range   draw just this, data or not: 24h, yesterday, 2026-11\n"
     "  -g time    the interval of bare values (default: their usual step)\n"
     "  -u unit    draw bare values as they are, in this unit\n"};
 
@@ -38,6 +39,21 @@ struct options {
 	double top;
 	struct chart_hints hints;
 };
+
+/* The future is no gap. */
+static struct period
+range_of(const char *value)
+{
+	const int64_t now = clock_date() / SECOND;
+	struct period range;
+	const char *problem = period_parse(&range, value, now);
+
+	if (problem != NULL)
+		die(EXIT_USAGE, "-r %s: %s", value, problem);
+	if (range.start < now && now < range.end && range.end != PERIOD_ALL.end)
+		range.end = now;
+	return range;
+}
 
 static void
 take_option(struct options *options, const struct arguments *arguments)
@@ -63,6 +79,9 @@ take_option(struct options *options, const struct arguments *arguments)
 		if (!figure_parse(value, &options->top))
 			die(EXIT_USAGE,
 			    "-Y %s: not a rate such as 500k or 1.5G", value);
+		break;
+	case 'r':
+		options->hints.range = range_of(value);
 		break;
 	case 'g':
 		if (!series_parse_granularity(value, &options->hints.interval))
@@ -122,16 +141,46 @@ read_file(struct chart *chart, const char *path,
 		die_fault(&fault);
 }
 
+static void
+read_files(struct chart *chart, const char *const *paths,
+    struct chart_hints *hints)
+{
+	struct fault fault = {0};
+
+	hints->name_files = paths[0] != NULL && paths[1] != NULL;
+	if (*paths == NULL)
+		read_file(chart, "-", hints);
+	for (; *paths != NULL; paths++)
+		read_file(chart, *paths, hints);
+	if (!chart_finish(chart, hints, &fault))
+		die_fault(&fault);
+}
+
+static void
+warn_of_oddities(const struct chart *chart)
+{
+	if (chart->left_some_out)
+		log_message("series in another unit than \"%s\" are left out",
+		    chart->unit);
+	if (chart->repeated_times > 0)
+		log_message(
+		    "%zu of the samples repeat a time; all are drawn and counted",
+		    chart->repeated_times);
+	if (chart->has_mixed_lengths)
+		log_message(
+		    "the samples are of several lengths, and the 95th percentile counts them alike");
+}
+
 int
 main(int argc, char **argv)
 {
 	static struct chart chart;
-	struct options options = {.form = isatty(STDOUT_FILENO) ? &text : &svg};
+	struct options options = {.form = isatty(STDOUT_FILENO) ? &text : &svg,
+	    .hints.range = PERIOD_ALL};
 	struct arguments arguments;
-	struct fault fault = {0};
 
 	program_start(&program, &arguments, argc, argv);
-	while (option_next(&arguments, "f:T:W:H:Y:g:u:") != 0)
+	while (option_next(&arguments, "f:T:W:H:Y:r:g:u:") != 0)
 		take_option(&options, &arguments);
 	if (options.form == &text && options.width == 0)
 		options.width = terminal_width();
@@ -140,15 +189,8 @@ main(int argc, char **argv)
 	const int height =
 	    choose_size(options.height, &options.form->height, "height");
 
-	if (*operands_rest(&arguments) == NULL)
-		read_file(&chart, "-", &options.hints);
-	for (const char *path; (path = operand_next(&arguments)) != NULL;)
-		read_file(&chart, path, &options.hints);
-	if (!chart_finish(&chart, &options.hints, &fault))
-		die_fault(&fault);
-	if (chart.left_some_out)
-		log_message("series in another unit than \"%s\" are left out",
-		    chart.unit);
+	read_files(&chart, operands_rest(&arguments), &options.hints);
+	warn_of_oddities(&chart);
 	if (options.top > 0)
 		chart.top = options.top;
 	if (options.title != NULL)

@@ -71,9 +71,38 @@ supply_intervals(struct curve *curve, const struct chart_hints *hints)
 		if (interval == 0)
 			interval = median_step(curve);
 		rate->interval = interval;
-		if (hints->unit == NULL)
-			rate->value = rate->value * 8 / interval;
+		if (curve->has_counts)
+			rate->value /= interval;
 	}
+}
+
+/* A few short samples are only late polls, or the ends of a range. */
+static void
+find_oddities(struct chart *chart, const struct curve *curve)
+{
+	const uint64_t usual = curve->summary.seconds / curve->count;
+	size_t short_ones = 0;
+
+	for (size_t i = 0; i < curve->count; i++) {
+		const struct rate *rate = &curve->rates[i];
+
+		short_ones += rate->interval < usual / 2;
+		chart->repeated_times += i > 0 && rate->time == rate[-1].time;
+	}
+	chart->has_mixed_lengths |= short_ones > 2 + curve->count / 20;
+}
+
+/* The sample that is still being taken is no gap. */
+static void
+widen(struct chart *chart, struct period range)
+{
+	const struct curve *curve = &chart->curves[0];
+
+	if (range.start != PERIOD_ALL.start && range.start < chart->start)
+		chart->start = range.start;
+	if (range.end != PERIOD_ALL.end &&
+	    range.end >= chart->end + curve->rates[curve->count - 1].interval)
+		chart->end = range.end;
 }
 
 static bool
@@ -136,7 +165,9 @@ chart_finish(struct chart *chart, const struct chart_hints *hints,
 		supply_intervals(&chart->curves[i], hints);
 		if (!measure(chart, &chart->curves[i]))
 			return fault_system(fault, "cannot hold the samples");
+		find_oddities(chart, &chart->curves[i]);
 	}
+	widen(chart, hints->range);
 	label_curves(chart);
 	return true;
 }
@@ -146,6 +177,15 @@ chart_free(struct chart *chart)
 {
 	while (chart->count > 0)
 		free(chart->curves[--chart->count].rates);
+}
+
+size_t
+chart_column_at(const struct chart *chart, int64_t time, size_t width)
+{
+	const size_t x = (size_t)((time - chart->start) * (int64_t)width /
+	    (chart->end - chart->start));
+
+	return x < width ? x : width - 1;
 }
 
 struct grid {

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "opstat/period.h"
 #include "opstat/rate.h"
 #include "opstat/series.h"
 
@@ -17,10 +18,10 @@ enum {
 
 struct curve {
 	char names[SERIES_NAMES][SERIES_NAME_BYTES];
-	char
-	    label[CHART_LABEL_BYTES]; /* the names that tell it from the rest */
+	char label[CHART_LABEL_BYTES]; /* those that tell it from the rest */
 	struct rate *rates;
 	size_t count, room;
+	bool has_counts; /* a value with no interval is yet to be divided */
 	struct rate_summary summary;
 };
 
@@ -29,17 +30,22 @@ struct chart {
 	struct curve curves[CHART_CURVES_MAX];
 	size_t count;
 	char unit[CHART_UNIT_BYTES];
-	bool left_some_out;            /* for being in another */
 	char title[CHART_LABEL_BYTES]; /* the names that all curves share */
 	int64_t start, end;
-	double
-	    top; /* what the scale must reach: the peak, unless it is changed */
+	double top; /* what the scale must reach; at first, the peak */
+
+	/* What the user should be told. */
+	bool left_some_out;     /* for being in another unit */
+	bool has_mixed_lengths; /* short samples may outvote long ones */
+	size_t repeated_times;
 };
 
-/* What to make of bare times and values, which do not say. */
+/* What the input does not say. */
 struct chart_hints {
-	uint32_t interval; /* or 0 for the usual step between the times */
-	const char *unit;  /* of values to draw as they are; NULL for octets */
+	struct period range; /* to draw; an open end stops at the data */
+	uint32_t interval;   /* of bare values, or 0 for their usual step */
+	const char *unit;    /* of bare values to draw as they are, or NULL */
+	bool name_files;     /* which tells their bare curves apart */
 };
 
 /* Adds what opstat get prints, or CSV of a time and values. */
@@ -56,6 +62,9 @@ struct chart_column {
 	double seconds; /* that have data: 0 for none */
 	bool gap;       /* some have none, however few */
 };
+
+/* The column, from 0 to width - 1, that holds a time. */
+size_t chart_column_at(const struct chart *, int64_t time, size_t width);
 
 void chart_columns(const struct chart *, const struct curve *,
     struct chart_column *, size_t width);

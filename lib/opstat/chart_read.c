@@ -3,30 +3,33 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/number.h"
 #include "base/words.h"
 #include "opstat/amount.h"
 #include "opstat/chart.h"
 #include "opstat/csv.h"
 #include "opstat/date.h"
-#include "opstat/figure.h"
+#include "opstat/traffic_unit.h"
 
-/* What opstat get prints. */
-enum {
-	TIME,
-	VALUE,
-	INTERVAL,
-	RATE,
-	UNIT,
-	NAMES,
-	GET_COLUMNS = NAMES + SERIES_NAMES
-};
+/* A smaller number is a row's number or a spreadsheet's day, and no time. */
+enum { UNIX_TIME_LEAST = 100000000 };
+
+/* What a column holds, in the order of opstat get. */
+enum { TIME, VALUE, INTERVAL, RATE, UNIT, NAMES, ROLES = NAMES + SERIES_NAMES };
+
+static const char *const role_names[ROLES] = {"time", "value", "interval",
+    "rate", "unit", "network", "device", "interface", "variable"};
 
 enum layout {
 	LAYOUT_UNKNOWN,
-	LAYOUT_GET,
-	LAYOUT_INTERVALS, /* time, value, interval */
-	LAYOUT_BARE       /* a time, and a value for each curve */
+	LAYOUT_ROLES, /* a sample a row, with its interval */
+	LAYOUT_BARE   /* a time, and a value for each curve */
+};
+
+/* How to make a rate of a column's values. */
+struct measure {
+	const char *unit;
+	double factor;
+	bool is_count; /* to be divided by its interval */
 };
 
 struct reader {
@@ -34,10 +37,15 @@ struct reader {
 	struct text *text;
 	const struct chart_hints *hints;
 	enum layout layout;
+	bool has_data;
 	char separator, mark;
 	unsigned styles;
 	struct csv_row row;
+	size_t columns[ROLES]; /* CSV_CELLS_MAX for one that is not there */
+	size_t width;          /* enough for those that are */
+	char time_heading[SERIES_NAME_BYTES];
 	char headings[CHART_CURVES_MAX][SERIES_NAME_BYTES];
+	struct measure measures[CHART_CURVES_MAX];
 };
 
 static bool
@@ -87,14 +95,22 @@ find_curve(struct reader *reader, const char *const *names)
 }
 
 static bool
-add_rate(struct reader *reader, const char *const *names, const char *unit,
-    struct rate rate)
+add_rate(struct reader *reader, const char *const *names,
+    const struct measure *measure, struct rate rate)
 {
-	if (!admits_unit(reader->chart, unit))
+	const struct period range = reader->hints->range;
+
+	if (rate.time <= range.start || rate.time > range.end ||
+	    !admits_unit(reader->chart, measure->unit))
 		return true;
 	struct curve *curve = find_curve(reader, names);
 	if (curve == NULL)
 		return false;
+	rate.value *= measure->factor;
+	if (rate.interval == 0)
+		curve->has_counts = measure->is_count;
+	else if (measure->is_count)
+		rate.value /= rate.interval;
 	if (curve->count == curve->room) {
 		const size_t room = 2 * curve->room + 1024;
 		struct rate *rates =
@@ -110,132 +126,188 @@ add_rate(struct reader *reader, const char *const *names, const char *unit,
 	return true;
 }
 
+static const char *
+cell_of(const struct reader *reader, size_t role)
+{
+	return csv_cell(&reader->row, reader->columns[role]);
+}
+
+static bool
+refuse(struct reader *reader, const char *cell, const char *wanted)
+{
+	return text_mistake(reader->text,
+	    "\"%s\" is not %s; opstat-put reads more forms", cell, wanted);
+}
+
 static bool
 read_time(struct reader *reader, int64_t *time)
 {
-	const char *cell = reader->row.cells[TIME];
+	const char *cell = cell_of(reader, TIME);
 	struct date date;
 
 	if (date_parse(cell, &reader->styles, &date) != DATE_OK ||
 	    date.has_unknown_zone || date.seconds < 1 ||
-	    date.seconds > SAMPLE_TIME_MAX)
-		return text_mistake(reader->text,
-		    "\"%s\" is not a time such as 2026-11-05T10:00:00Z; opstat-put reads more forms",
-		    cell);
+	    date.seconds > SAMPLE_TIME_MAX ||
+	    (date.seconds < UNIX_TIME_LEAST && strpbrk(cell, "-:") == NULL))
+		return refuse(reader, cell,
+		    "a time such as 2026-11-05T10:00:00Z");
 	*time = date.seconds;
 	return true;
 }
 
-static bool
-read_interval(struct reader *reader, uint32_t *interval)
-{
-	const char *cell = csv_cell(&reader->row, INTERVAL);
-	uint64_t seconds;
-
-	if (!number_parse(cell, 1, UINT32_MAX, &seconds))
-		return text_mistake(reader->text,
-		    "\"%s\" is not an interval in seconds", cell);
-	*interval = (uint32_t)seconds;
-	return true;
-}
-
-static bool
-add_get_row(struct reader *reader, struct rate rate)
-{
-	const char *cell = csv_cell(&reader->row, RATE);
-	char *end;
-
-	if (reader->row.count != GET_COLUMNS)
-		return text_mistake(reader->text, "%zu columns, not %d",
-		    reader->row.count, GET_COLUMNS);
-	rate.value = strtod(cell, &end);
-	if (end == cell || *end != '\0' ||
-	    !(rate.value >= 0 && rate.value < FIGURE_MAX))
-		return text_mistake(reader->text, "\"%s\" is not a rate", cell);
-	const char *unit = reader->row.cells[UNIT];
-	if (strcmp(unit, "-") == 0)
-		unit = reader->hints->unit != NULL ? reader->hints->unit : "";
-	return add_rate(reader, (const char *const *)reader->row.cells + NAMES,
-	    unit, rate);
-}
-
 /* A missing value is a gap. */
 static bool
-add_bare_value(struct reader *reader, size_t column, struct rate rate)
+add_value(struct reader *reader, const char *cell, const char *const *names,
+    const struct measure *measure, struct rate rate)
 {
-	const char *cell = csv_cell(&reader->row, column);
-	const char *names[SERIES_NAMES] = {"", "", "",
-	    reader->headings[column - VALUE]};
-	const char *unit = reader->hints->unit;
 	struct amount amount;
-
 	const enum amount_result result =
 	    amount_parse(cell, &reader->mark, &amount);
+
 	if (result == AMOUNT_MISSING)
 		return true;
 	if (result != AMOUNT_OK)
-		return text_mistake(reader->text,
-		    "\"%s\" is not a number of zero or more", cell);
+		return refuse(reader, cell, "a number of zero or more");
 	rate.value = (double)amount.whole + amount.billionths / 1e9;
-	if (unit == NULL && rate.interval != 0)
-		rate.value = rate.value * 8 / rate.interval;
-	return add_rate(reader, names, unit != NULL ? unit : "bit/s", rate);
+	return add_rate(reader, names, measure, rate);
 }
 
 static bool
-add_row(struct reader *reader)
+add_roles(struct reader *reader, struct rate rate)
 {
-	struct rate rate = {0};
+	const char *names[SERIES_NAMES], *unit = cell_of(reader, UNIT);
+	struct amount seconds;
 
-	if (!read_time(reader, &rate.time) ||
-	    (reader->layout != LAYOUT_BARE &&
-		!read_interval(reader, &rate.interval)))
-		return false;
-	if (reader->layout == LAYOUT_GET)
-		return add_get_row(reader, rate);
-	if (reader->layout == LAYOUT_INTERVALS)
-		return add_bare_value(reader, VALUE, rate);
-	if (reader->row.count < 2 ||
-	    reader->row.count > VALUE + CHART_CURVES_MAX)
+	if (reader->row.count < reader->width)
+		return text_mistake(reader->text, "%zu columns, not %zu",
+		    reader->row.count, reader->width);
+	if (amount_parse(cell_of(reader, INTERVAL), &reader->mark, &seconds) !=
+		AMOUNT_OK ||
+	    seconds.whole < 1 || seconds.whole > UINT32_MAX)
+		return refuse(reader, cell_of(reader, INTERVAL),
+		    "an interval in seconds");
+	rate.interval = (uint32_t)seconds.whole;
+	for (size_t i = 0; i < SERIES_NAMES; i++)
+		names[i] = cell_of(reader, NAMES + i);
+	if (*names[NAME_VARIABLE] == '\0')
+		names[NAME_VARIABLE] = role_names[VALUE];
+	if (reader->columns[RATE] == CSV_CELLS_MAX)
+		return add_value(reader, cell_of(reader, VALUE), names,
+		    reader->measures, rate);
+	if (*unit == '\0' || strcmp(unit, "-") == 0)
+		unit = reader->hints->unit != NULL ? reader->hints->unit : "";
+	return add_value(reader, cell_of(reader, RATE), names,
+	    &(struct measure){unit, 1, false}, rate);
+}
+
+static bool
+add_bare(struct reader *reader, struct rate rate)
+{
+	const struct csv_row *row = &reader->row;
+	const char *file = reader->hints->name_files ? reader->text->name : "";
+
+	if (row->count < 2 || row->count > 1 + CHART_CURVES_MAX)
 		return text_mistake(reader->text,
 		    "not a time and 1 to %d values", CHART_CURVES_MAX);
-	for (size_t column = VALUE; column < reader->row.count; column++)
-		if (!add_bare_value(reader, column, rate))
+	for (size_t i = 0; i + 1 < row->count; i++) {
+		const char *const names[] = {"", "", file, reader->headings[i]};
+
+		if (!add_value(reader, row->cells[i + 1], names,
+			&reader->measures[i], rate))
 			return false;
+	}
 	return true;
 }
 
+/* Values count octets, unless the user or their heading says otherwise. */
+static struct measure
+measure_of(const char *heading, const struct chart_hints *hints)
+{
+	struct traffic_unit unit = {0};
+
+	if (hints->unit != NULL)
+		return (struct measure){hints->unit, 1, false};
+	traffic_unit_find(heading, &unit);
+	const bool packets = strcasestr(heading, "pkt") != NULL ||
+	    strcasestr(heading, "packet") != NULL ||
+	    strcasestr(heading, "pps") != NULL;
+	struct measure measure = {packets ? "/s" : "bit/s",
+	    packets || unit.is_bits ? 1 : 8, !unit.is_rate};
+
+	for (int power = 0; power < unit.power; power++)
+		measure.factor *= unit.is_binary ? 1024 : 1000;
+	return measure;
+}
+
+/* A first row with a mistake in its time is not one. */
 static bool
 is_heading(const struct csv_row *row)
 {
 	unsigned styles = DATE_ANY_STYLE;
+	struct amount amount;
 
-	return date_parse(row->cells[TIME], &styles, &(struct date){0}) ==
-	    DATE_MALFORMED;
+	return date_parse(row->cells[0], &styles, &(struct date){0}) ==
+	    DATE_MALFORMED &&
+	    amount_parse(csv_cell(row, 1), &(char){'.'}, &amount) != AMOUNT_OK;
 }
 
-static void
+static size_t
+find_heading(const struct csv_row *row, const char *name)
+{
+	for (size_t column = 0; column < row->count; column++)
+		if (strcasecmp(row->cells[column], name) == 0)
+			return column;
+	return CSV_CELLS_MAX;
+}
+
+static bool
+has_roles(const struct csv_row *row, bool headed)
+{
+	const char *unit = csv_cell(row, UNIT);
+
+	if (!headed)
+		return row->count == ROLES &&
+		    (*unit == '\0' || strcmp(unit, "-") == 0 ||
+			strstr(unit, "/s") != NULL);
+	return find_heading(row, role_names[INTERVAL]) < row->count &&
+	    find_heading(row, role_names[TIME]) < row->count &&
+	    find_heading(row, role_names[VALUE]) < row->count;
+}
+
+/* Takes in the first row, and returns whether it is a heading. */
+static bool
 learn_layout(struct reader *reader)
 {
 	const struct csv_row *row = &reader->row;
 	const bool headed = is_heading(row);
-	const char *unit = csv_cell(row, UNIT);
 
-	if (row->count == GET_COLUMNS &&
-	    (headed ? strcmp(unit, "unit") == 0
-		    : strcmp(unit, "-") == 0 || strstr(unit, "/s") != NULL))
-		reader->layout = LAYOUT_GET;
-	else if (strcasecmp(csv_cell(row, INTERVAL), "interval") == 0)
-		reader->layout = LAYOUT_INTERVALS;
-	else
-		reader->layout = LAYOUT_BARE;
-	for (size_t i = 0; i < CHART_CURVES_MAX; i++)
-		if (headed && *csv_cell(row, VALUE + i) != '\0')
-			snprintf(reader->headings[i], SERIES_NAME_BYTES, "%s",
-			    row->cells[VALUE + i]);
+	reader->layout = has_roles(row, headed) ? LAYOUT_ROLES : LAYOUT_BARE;
+	for (size_t role = 0; role < ROLES; role++) {
+		const size_t column = headed && reader->layout == LAYOUT_ROLES
+		    ? find_heading(row, role_names[role])
+		    : role;
+
+		reader->columns[role] = column;
+		if (column < row->count && column >= reader->width)
+			reader->width = column + 1;
+	}
+	for (size_t i = 0; i < CHART_CURVES_MAX; i++) {
+		char *heading = reader->headings[i];
+
+		if (headed && *csv_cell(row, i + 1) != '\0')
+			snprintf(heading, SERIES_NAME_BYTES, "%s",
+			    row->cells[i + 1]);
 		else
-			snprintf(reader->headings[i], SERIES_NAME_BYTES,
-			    "column %zu", VALUE + i + 1);
+			snprintf(heading, SERIES_NAME_BYTES, "column %zu",
+			    i + 2);
+		reader->measures[i] =
+		    measure_of(reader->layout == LAYOUT_BARE ? heading : "",
+			reader->hints);
+	}
+	if (headed)
+		snprintf(reader->time_heading, SERIES_NAME_BYTES, "%s",
+		    cell_of(reader, TIME));
+	return headed;
 }
 
 /* Between tabs a quote is only a character, as opstat get prints it. */
@@ -259,6 +331,40 @@ split_row(struct reader *reader, char *line)
 	return true;
 }
 
+/* Blank, a comment, or a spreadsheet's note of its separator. */
+static bool
+says_nothing(const char *line)
+{
+	return line[strspn(line, ",; \t")] == '\0' || *line == '#' ||
+	    strncmp(line, "sep=", strlen("sep=")) == 0;
+}
+
+static void
+take_row(struct reader *reader)
+{
+	const char *heading = reader->time_heading;
+	struct rate rate = {0};
+
+	if (reader->layout == LAYOUT_UNKNOWN && learn_layout(reader))
+		return;
+	/* Outputs that are joined bring a heading each. */
+	if (*heading != '\0' && strcmp(cell_of(reader, TIME), heading) == 0)
+		return;
+	if (!reader->has_data && reader->layout == LAYOUT_BARE &&
+	    is_heading(&reader->row)) {
+		text_mistake(reader->text,
+		    "more than one row stands above the data; opstat-put reads more forms");
+		return;
+	}
+	if (!read_time(reader, &rate.time))
+		return;
+	reader->has_data = true;
+	if (reader->layout == LAYOUT_ROLES)
+		add_roles(reader, rate);
+	else
+		add_bare(reader, rate);
+}
+
 bool
 chart_read(struct chart *chart, struct text *text,
     const struct chart_hints *hints)
@@ -271,15 +377,8 @@ chart_read(struct chart *chart, struct text *text,
 
 	while ((line = text_line(text)) != NULL) {
 		line = words_trim(line);
-		if (*line == '\0' || *line == '#' || !split_row(&reader, line))
-			continue;
-		const bool first = reader.layout == LAYOUT_UNKNOWN;
-		if (first)
-			learn_layout(&reader);
-		/* Outputs that are joined bring a heading each. */
-		if (first ? !is_heading(&reader.row)
-			  : strcmp(reader.row.cells[TIME], "time") != 0)
-			add_row(&reader);
+		if (!says_nothing(line) && split_row(&reader, line))
+			take_row(&reader);
 	}
 	return text->fault->status == EXIT_DONE;
 }

@@ -13,6 +13,7 @@ enum {
 	RIGHT = 24,
 	TOP = 52,
 	BELOW = 46, /* from the plot to the legend */
+	MARK = 5,   /* on the time axis */
 	LINE = 18,
 	CHARACTER = 7,
 	FIGURE_WIDTH = 100,
@@ -95,25 +96,36 @@ fill_columns(struct canvas *canvas, size_t curve)
 	    canvas->columns, (size_t)canvas->width);
 }
 
+/* Shades each run of columns that at least that many curves lack. */
+static void
+shade(struct canvas *canvas, const uint8_t *lacking, size_t least, int y,
+    int height)
+{
+	for (int x = 0; x < canvas->width; x++) {
+		const int start = x;
+
+		while (x < canvas->width && lacking[x] >= least)
+			x++;
+		if (x > start)
+			box(canvas, start, y, x - start, height, GAP_COLOUR);
+		canvas->has_gap |= x > start;
+	}
+}
+
+/* A gap in any curve shows below the axis, and one in all behind them too. */
 static void
 draw_gaps(struct canvas *canvas)
 {
-	fputs("<g class=\"gaps\">\n", canvas->out);
+	uint8_t lacking[CHART_WIDTH_MAX] = {0};
+
 	for (size_t i = 0; i < canvas->chart->count; i++) {
 		fill_columns(canvas, i);
-		for (int x = 0; x < canvas->width; x++) {
-			const int start = x;
-
-			while (x < canvas->width && canvas->columns[x].gap)
-				x++;
-			/* It reaches below the axis, where no curve hides it.
-			 */
-			if (x > start)
-				box(canvas, start, 0, x - start,
-				    canvas->height + 5, GAP_COLOUR);
-			canvas->has_gap |= x > start;
-		}
+		for (int x = 0; x < canvas->width; x++)
+			lacking[x] += canvas->columns[x].gap;
 	}
+	fputs("<g class=\"gaps\">\n", canvas->out);
+	shade(canvas, lacking, canvas->chart->count, 0, canvas->height);
+	shade(canvas, lacking, 1, canvas->height, MARK + 1);
 	fputs("</g>\n", canvas->out);
 }
 
@@ -135,11 +147,11 @@ draw_axes(const struct canvas *canvas)
 	const size_t count = axis_ticks(ticks, chart->start, chart->end,
 	    (size_t)canvas->width / TICK_WIDTH);
 	for (size_t i = 0; i < count; i++) {
-		const int x = (int)((ticks[i].time - chart->start) *
-		    canvas->width / (chart->end - chart->start));
+		const int x = (int)chart_column_at(chart, ticks[i].time,
+		    (size_t)canvas->width);
 
 		box(canvas, x, 0, 1, canvas->height, "#e6e6e6");
-		box(canvas, x, canvas->height, 1, 5, "#444444");
+		box(canvas, x, canvas->height, 1, MARK, "#444444");
 		label(canvas, x, canvas->height + 19, "text-anchor=\"middle\"",
 		    ticks[i].label, TICK_WIDTH);
 	}
@@ -191,7 +203,8 @@ draw_curve(struct canvas *canvas, size_t index)
 	fill_columns(canvas, index);
 	if (index > 0) {
 		fprintf(canvas->out,
-		    "<path class=\"peak\" fill=\"none\" stroke=\"%s\" d=\"",
+		    "<path class=\"peak\" fill=\"none\" stroke=\"%s\" "
+		    "stroke-linecap=\"square\" d=\"",
 		    colours[index]);
 		trace(canvas, false, false);
 		fputs("\"/>\n", canvas->out);
@@ -202,6 +215,22 @@ draw_curve(struct canvas *canvas, size_t index)
 	draw_area(canvas, false, canvas->has_means ? PEAK_COLOUR : colours[0]);
 	if (canvas->has_means)
 		draw_area(canvas, true, colours[0]);
+}
+
+/* A peak one column wide is easy to miss. */
+static void
+ring_peak(const struct canvas *canvas, size_t curve)
+{
+	const struct rate peak = canvas->chart->curves[curve].summary.peak;
+
+	if (peak.value > 0)
+		fprintf(canvas->out,
+		    "<circle cx=\"%zu.5\" cy=\"%.1f\" r=\"3.5\" fill=\"none\" "
+		    "stroke=\"%s\" stroke-width=\"1.5\"/>\n",
+		    chart_column_at(canvas->chart,
+			peak.time - (peak.interval + INT64_C(1)) / 2,
+			(size_t)canvas->width),
+		    y_of(canvas, peak.value), colours[curve]);
 }
 
 static void
@@ -295,10 +324,12 @@ chart_svg(FILE *out, const struct chart *chart, int width, int height)
 	draw_axes(&canvas);
 	for (size_t i = 0; i < chart->count; i++)
 		draw_curve(&canvas, i);
-	for (size_t i = 0; i < chart->count; i++)
+	for (size_t i = 0; i < chart->count; i++) {
+		ring_peak(&canvas, i);
 		dashes(&canvas, 0,
 		    y_of(&canvas, chart->curves[i].summary.percentile),
 		    canvas.width, i);
+	}
 	draw_legend(&canvas);
 	fputs("</g>\n</svg>\n", out);
 }

@@ -99,11 +99,8 @@ draw_row(const struct panel *panel, int row, double percentile)
 static size_t
 tick_column(const struct panel *panel, size_t tick)
 {
-	const struct chart *chart = panel->chart;
-	const size_t x = (size_t)((panel->ticks[tick].time - chart->start) *
-	    (int64_t)panel->width / (chart->end - chart->start));
-
-	return x < panel->width ? x : panel->width - 1;
+	return chart_column_at(panel->chart, panel->ticks[tick].time,
+	    panel->width);
 }
 
 /* A gap too short for a column of its own shows in the axis. */

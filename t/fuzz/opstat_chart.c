@@ -9,7 +9,9 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static struct chart chart;
 	static struct text text;
-	const struct chart_hints hints = {.unit = size % 2 == 0 ? NULL : "C"};
+	const struct period november = {1793491200, 1796083200};
+	const struct chart_hints hints = {.unit = size % 2 == 0 ? NULL : "C",
+	    .range = size % 3 == 0 ? november : PERIOD_ALL};
 	struct fault fault = {0};
 
 	memset(&chart, 0, sizeof chart);
