@@ -170,6 +170,24 @@ oracle() {
 	assert_regex "$stderr" 'samples of several lengths'
 }
 
+@test "directions that were polled apart are summed on one grid" {
+	printf '%s,300\n' $((NOVEMBER + 10)) $((NOVEMBER + 310)) | put eth0 ifInOctets -g 300
+	printf '%s,600\n' $((NOVEMBER + 20)) $((NOVEMBER + 320)) | put eth0 ifOutOctets -g 300
+	start_server
+	both report -g 5m
+	refute_output --partial '|sum|'
+	assert_regex "$stderr" 'no time in common'
+	both report -g 5m -m total
+	assert_line --partial '|sum|1800|24|24|24|'
+}
+
+@test "a reader that stops early is no error" {
+	seq -f %.0f,1 $((NOVEMBER + 60)) 60 $((NOVEMBER + 600000)) | put eth0 ifInOctets
+	start_server
+	run -0 --separate-stderr sh -c "opstat -s $SERVER get net | head -1"
+	assert_equal "$stderr" ''
+}
+
 @test "what cannot be answered says why" {
 	small_store
 	start_server
@@ -186,6 +204,7 @@ oracle() {
 		|missing list, get or report
 		get -r 01/02/2026 net|ambiguous
 		get -m peak net|-m needs -g
+		report -g 1h -m peak|are for get
 		get -w big net|not lt, le
 		list -f xml|xml is not table
 		list -s 127.0.0.1|not both

@@ -14,7 +14,7 @@
 static const struct program program = {"opstat",
     "[-s host[:port] | -d store] list [name ...]\n"
     "[-s host[:port] | -d store] get [-r range] [-g time [-m total|peak]] [-w test] name ...\n"
-    "[-s host[:port] | -d store] report [-r range] [-g time] [name ...]",
+    "[-s host[:port] | -d store] report [-r range] [-g time [-m total]] [name ...]",
     "Lists the series, prints their samples, or reports their total, mean, peak\n"
     "and 95th percentile. The names are a network, a device, an interface and\n"
     "variables. They may be globs, and those left out match all; report takes\n"
@@ -205,9 +205,9 @@ static void
 check_command(const struct options *options)
 {
 	if (options->command != COMMAND_GET &&
-	    (options->aggregate != AGGREGATE_NONE ||
+	    (options->aggregate == AGGREGATE_PEAK ||
 		options->condition != CONDITION_NONE))
-		die_usage("-m and -w are for get");
+		die_usage("-m peak and -w are for get");
 	if (options->aggregate != AGGREGATE_NONE && options->granularity == 0)
 		die_usage("-m needs -g");
 	if (options->command == COMMAND_GET && options->name_count == 0)

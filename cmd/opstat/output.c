@@ -1,7 +1,6 @@
 #include "output.h"
 
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -13,8 +12,12 @@
 #include "base/escape.h"
 #include "base/program.h"
 #include "base/table.h"
+#include "opstat/figure.h"
 
-enum { BUFFER_BYTES = 1 << 16 };
+enum {
+	BUFFER_BYTES = 1 << 16,
+	LABEL_BYTES = 2 * SERIES_NAME_BYTES + 32 /* escaped, with its name */
+};
 
 static struct {
 	enum format format;
@@ -24,8 +27,7 @@ static struct {
 	int destination; /* what stdout was */
 	struct column columns[TABLE_COLUMNS_MAX];
 	struct table table;
-	FILE *families[TABLE_COLUMNS_MAX]; /* a metric's rows must stay together
-					    */
+	FILE *families[TABLE_COLUMNS_MAX]; /* keep a metric's rows together */
 } output;
 
 static int
@@ -107,6 +109,14 @@ put(const char *text)
 		putchar_unlocked(*text++);
 }
 
+static void
+put_quoted(const char *text)
+{
+	putchar_unlocked('"');
+	put(text);
+	putchar_unlocked('"');
+}
+
 /* No column is empty, so that awk can count them. */
 static void
 print_plain(const char *cell, size_t i)
@@ -148,8 +158,10 @@ print_json(const char *cell, size_t i)
 	put(i == 0 ? "{\"" : ",\"");
 	put(output.fields[i].name);
 	put("\":");
-	if (output.fields[i].kind != FIELD_NUMBER)
+	if (output.fields[i].kind == FIELD_NAME)
 		escape_json(stdout, cell);
+	else if (output.fields[i].kind == FIELD_TEXT)
+		put_quoted(cell);
 	else
 		put(*cell != '\0' ? cell : "null");
 	if (i + 1 == output.count)
@@ -157,63 +169,71 @@ print_json(const char *cell, size_t i)
 }
 
 static void
-print_labels(FILE *out, const char *const *cells)
+format_labels(char *out, const char *const *cells)
 {
 	char before = '{';
 
 	for (size_t i = 0; i < output.count; i++) {
 		if (output.fields[i].kind != FIELD_NAME || *cells[i] == '\0')
 			continue;
-		fprintf(out, "%c%s=\"", before, output.fields[i].name);
-		for (const char *at = cells[i]; *at != '\0'; at++) {
+		*out++ = before;
+		out = stpcpy(stpcpy(out, output.fields[i].name), "=\"");
+		for (const char *at = cells[i]; *at != '\0'; *out++ = *at++)
 			if (*at == '"' || *at == '\\')
-				putc('\\', out);
-			putc(*at, out);
-		}
-		putc('"', out);
+				*out++ = '\\';
+		*out++ = '"';
 		before = ',';
 	}
-	putc('}', out);
+	memcpy(out, "} ", sizeof "} ");
 }
 
 static void
-print_metric(const char *const *cells, size_t i, int64_t time)
+print_metrics(const char *const *cells, int64_t time)
 {
-	FILE *out = output.families[i];
+	char labels[TABLE_COLUMNS_MAX * LABEL_BYTES];
+	char stamp[1 + FIGURE_BYTES] = "";
 
-	if (out == NULL || *cells[i] == '\0')
-		return;
-	fputs(output.fields[i].metric, out);
-	print_labels(out, cells);
-	fprintf(out, " %s", cells[i]);
-	if (time != 0)
-		fprintf(out, " %" PRId64, time);
-	putc('\n', out);
+	format_labels(labels, cells);
+	if (time != 0) {
+		stamp[0] = ' ';
+		figure_whole(stamp + 1, (uint64_t)time);
+	}
+	for (size_t i = 0; i < output.count; i++) {
+		FILE *out = output.families[i];
+
+		if (out == NULL || *cells[i] == '\0')
+			continue;
+		fputs(output.fields[i].metric, out);
+		fputs(labels, out);
+		fputs(cells[i], out);
+		fputs(stamp, out);
+		putc_unlocked('\n', out);
+	}
+}
+
+static void
+print_cells(const char *const *cells)
+{
+	for (size_t i = 0; i < output.count; i++)
+		if (output.format == FORMAT_PLAIN)
+			print_plain(cells[i], i);
+		else if (output.format == FORMAT_CSV)
+			print_csv(cells[i], i);
+		else if (output.format == FORMAT_JSON)
+			print_json(cells[i], i);
+		else
+			table_cell(&output.table, "%s", cells[i]);
+	if (output.format == FORMAT_PLAIN || output.format == FORMAT_CSV)
+		putchar_unlocked('\n');
 }
 
 void
 output_row(const char *const *cells, int64_t time)
 {
-	for (size_t i = 0; i < output.count; i++)
-		switch (output.format) {
-		case FORMAT_TABLE:
-			table_cell(&output.table, "%s", cells[i]);
-			break;
-		case FORMAT_PLAIN:
-			print_plain(cells[i], i);
-			break;
-		case FORMAT_CSV:
-			print_csv(cells[i], i);
-			break;
-		case FORMAT_JSON:
-			print_json(cells[i], i);
-			break;
-		case FORMAT_OPENMETRICS:
-			print_metric(cells, i, time);
-			break;
-		}
-	if (output.format == FORMAT_PLAIN || output.format == FORMAT_CSV)
-		putchar_unlocked('\n');
+	if (output.format == FORMAT_OPENMETRICS)
+		print_metrics(cells, time);
+	else
+		print_cells(cells);
 	output.rows++;
 }
 

@@ -13,7 +13,7 @@ struct field {
 	const char *name;
 	enum {
 		FIELD_NAME, /* text that tells series apart: a metric's label */
-		FIELD_TEXT,
+		FIELD_TEXT, /* of our own, which needs no escapes */
 		FIELD_NUMBER, /* which may be "", for none */
 	} kind;
 	const char *metric, *help; /* if OpenMetrics has it */

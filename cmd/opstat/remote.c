@@ -1,4 +1,5 @@
 /* An Opstat server (RFC 1856), as a source. */
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -285,6 +286,8 @@ hang_up(void)
 {
 	say("EXIT\r\n");
 	channel_hang_up(&channel);
+	/* A reader that has seen enough, as head does, is no error. */
+	signal(SIGPIPE, SIG_DFL);
 }
 
 static void

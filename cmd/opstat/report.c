@@ -220,7 +220,7 @@ report_pairs(const struct choice *choice)
 
 	if (count == 0) {
 		warn(choice,
-		    "in and out have no time in common; -g puts them on one grid");
+		    "in and out have no time in common; -g with -m total puts them on one grid");
 		return;
 	}
 	start_tally(&sum, count);

@@ -1,8 +1,10 @@
 #include "opstat/period.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/civil.h"
 #include "base/number.h"
@@ -93,15 +95,35 @@ parse_year_or_month(struct period *period, const char *text)
 	return true;
 }
 
-/* A bare number is a year or a Unix time, so a length needs its unit. */
+/* Reads 24h, or `last 24 hours`. A bare number is a year or a Unix time. */
+static bool
+parse_length(const char *text, millis *length)
+{
+	static const char *const words[] = {"minutes", "hours", "days",
+	    "weeks"};
+	char brief[TEXT_BYTES];
+
+	if (strncasecmp(text, "last ", strlen("last ")) == 0 ||
+	    strncasecmp(text, "last-", strlen("last-")) == 0)
+		text += strlen("last ");
+	const size_t digits = strspn(text, "0123456789.");
+	const char *unit = text + digits + strspn(text + digits, " -");
+
+	for (size_t i = 0; *unit != '\0' && i < COUNT_OF(words); i++)
+		if (strncmp(unit, words[i], strlen(unit)) == 0) {
+			snprintf(brief, sizeof brief, "%.*s%c", (int)digits,
+			    text, *unit);
+			return duration_parse(brief, length);
+		}
+	return *unit != '\0' && duration_parse(text, length);
+}
+
 static bool
 parse_ago(int64_t *instant, const char *text, int64_t now)
 {
 	millis length = 0;
 
-	if (strcmp(text, "now") != 0 &&
-	    (text[strspn(text, "0123456789.")] == '\0' ||
-		!duration_parse(text, &length)))
+	if (strcmp(text, "now") != 0 && !parse_length(text, &length))
 		return false;
 	*instant = now - length / SECOND;
 	return true;
