@@ -84,6 +84,30 @@ perl_server() {
 	done
 }
 
+@test "a page is worth more than an option that is refused" {
+	scripted_server script <<-EOF
+		$HELLO
+		$(ok 'PAGE 1')
+		< CALL nagios
+		> 550 Digits only
+		$(ok 'MESS hi' SEND)
+		$BYE
+	EOF
+	run -0 snpp -s "$SERVER" -f nagios 1 hi
+	assert_output 'snpp: 127.0.0.1: CALL: 550 Digits only'
+	played script
+}
+
+@test "the message is the same however its file was saved" {
+	serve snppd sh -c 'cat >page'
+	printf 'Débit élevé\nsur core1\n' >message
+	for file in $(as_saved message | grep -v spaced); do
+		run -0 snpp -s "127.0.0.1:$PORT" 1 <"$file"
+		cmp message page
+		rm page
+	done
+}
+
 @test "a level 1 server gets the lines joined" {
 	scripted_server script <<-EOF
 		$HELLO
@@ -156,6 +180,16 @@ $(ok 'PAGE 5551212' 'MESS hi')
 	played script
 }
 
+@test "a relayed page has its address's PIN, else the one given for that pager" {
+	perl_server
+	relay=(env SNPP_PAGER=5551212 SNPP_PIN=77 snpp -v -s "$SERVER")
+	SNPP_RECIPIENT=5551212 run -0 "${relay[@]}" <<<hi
+	SNPP_RECIPIENT=group run -0 "${relay[@]}" <<<hi
+	SNPP_RECIPIENT=5551212 SNPP_ADDRESS='5550000 88' run -0 "${relay[@]}" <<<hi
+	assert_line 'snpp: > PAGE 5550000 (secret)'
+	assert_equal "$(cut -d'|' -f1,2 pages | xargs)" '5551212|77 5551212|1 5550000|88'
+}
+
 @test "as a delivery program its refusal is 100, and a failure 111" {
 	perl_server
 	SNPP_PAGER=nobody run -100 snpp -s "$SERVER" <<<hi
@@ -180,6 +214,33 @@ $(ok 'PAGE 5551212' 'MESS hi')
 	run -0 snpp -s "$SERVER" -w 30 -n -e 2 -m '01=In the West' -m 02=No SHIRLEY 'Seen it?'
 	assert_output 02
 	played script
+}
+
+@test "a page that ends with less than was asked for is no success" {
+	while read -r want kind code command; do
+		scripted_server script <<-EOF
+			$HELLO
+			$(ok 2WAY 'PAGE 1' 'MESS hi' "$command")
+			< SEND
+			> 860 7 8 Sent
+			< MSTA 7 8
+			> $code 2 950925143501+7 Over
+			$BYE
+		EOF
+		run "-$want" snpp -s "$SERVER" -w 30 -r "$kind" 1 hi
+		((want == 0)) || assert_output --regexp '^snpp: no re.* will come: Over$'
+	done <<-EOF
+		1 text 881 RTYP TEXT
+		1 read 880 ACKR 1
+		0 read 881 ACKR 1
+	EOF
+}
+
+@test "a waiting client calls again when the server hangs up" {
+	serve sh -c 'printf "220 Ready\r\n"; read -r line
+		mkdir called 2>/dev/null || printf "889 3 950925143501+7 Here\r\n"'
+	run -0 snpp -s "127.0.0.1:$PORT" -w 30 -q 7:8
+	assert_output Here
 }
 
 @test "each status of a two-way page has its exit status" {
@@ -226,6 +287,8 @@ $(ok 'PAGE 5551212' 'MESS hi')
 		-m yes 1 hi|not code=text
 		-q 7|not tag:pass-code
 	EOF
+	SNPP_SERVER='' SNPP_PAGER=1 run -100 snpp </dev/null
+	assert_output --partial 'a relay needs -s'
 	run -100 capped snpp 1 < <(yes)
 	assert_output --partial 'the message is over'
 }

@@ -166,10 +166,23 @@ print_answer(const char *text)
 	puts(safe);
 }
 
+static enum exit_status
+conclude(enum client_progress progress, enum client_progress wanted,
+    const char *text)
+{
+	if (progress == CLIENT_ANSWERED)
+		print_answer(text);
+	if (progress >= wanted)
+		return EXIT_DONE;
+	log_message("no %s will come: %s",
+	    wanted == CLIENT_READ ? "receipt" : "reply", text);
+	return EXIT_NO;
+}
+
 /* A server that restarts, or drops an idle caller, is called again. */
 static enum exit_status
 await_reply(struct call *call, const struct endpoint *server,
-    struct client_ticket ticket)
+    struct client_ticket ticket, enum client_progress wanted)
 {
 	const millis deadline = clock_now() + call->options->wait;
 	char *text = NULL;
@@ -180,10 +193,8 @@ await_reply(struct call *call, const struct endpoint *server,
 
 		if (call->fd != -1 || dial(call, server))
 			progress = client_status(&call->client, &ticket, &text);
-		if (progress == CLIENT_ANSWERED)
-			print_answer(text);
-		if (progress == CLIENT_ANSWERED || progress == CLIENT_FINISHED)
-			return EXIT_DONE;
+		if (progress > CLIENT_WAITING)
+			return conclude(progress, wanted, text);
 
 		const bool late = clock_now() >= deadline;
 		if (progress == CLIENT_WAITING && late) {
@@ -202,6 +213,14 @@ await_reply(struct call *call, const struct endpoint *server,
 	}
 }
 
+static enum client_progress
+asked_for(const struct client_page *page)
+{
+	if (page->reply_type != NULL)
+		return CLIENT_ANSWERED;
+	return page->read_receipt ? CLIENT_READ : CLIENT_DELIVERED;
+}
+
 static enum exit_status
 follow_up(struct call *call)
 {
@@ -214,7 +233,8 @@ follow_up(struct call *call)
 		return EXIT_NO;
 	}
 	if (call->options->wait > 0)
-		return await_reply(call, call->server, *ticket);
+		return await_reply(call, call->server, *ticket,
+		    asked_for(&call->options->page));
 	printf("%s:%s\n", ticket->tag, ticket->pass_code);
 	return EXIT_DONE;
 }
@@ -228,7 +248,8 @@ main(int argc, char **argv)
 
 	options_read(&options, argc, argv);
 	if (options.ticket.tag[0] != '\0') {
-		status = await_reply(&call, options.servers, options.ticket);
+		status = await_reply(&call, options.servers, options.ticket,
+		    CLIENT_DELIVERED);
 	} else {
 		status = send_page(&call, &options.page);
 		if (status == EXIT_DONE && options.page.two_way)

@@ -273,6 +273,24 @@ inherit_page(struct client_page *page)
 	inherit(&page->subject, "SNPP_SUBJECT");
 }
 
+/*
+ * An address may be a stranger's text, so its commas divide nothing. The
+ * sender's PIN is for the pager that it named, not for a group's members.
+ */
+static struct client_pager
+relayed_pager(const char *address)
+{
+	char *pin = copy(field("address", address));
+	struct client_pager pager = {.id = strsep(&pin, " "), .pin = pin};
+	const char *name = getenv("SNPP_PAGER"),
+		   *recipient = getenv("SNPP_RECIPIENT");
+
+	if (name != NULL && recipient != NULL &&
+	    strcasecmp(name, recipient) == 0)
+		inherit(&pager.pin, "SNPP_PIN");
+	return pager;
+}
+
 static void
 take_page(struct options *options, struct arguments *arguments)
 {
@@ -285,11 +303,12 @@ take_page(struct options *options, struct arguments *arguments)
 	options->delivering = address != NULL;
 	if (options->delivering)
 		inherit_page(page);
-	/* An address may be a stranger's text: its commas divide nothing. */
-	if (options->delivering && *operands_rest(arguments) == NULL)
-		pagers[page->pager_count++].id = field("address", address);
-	else
+	if (!options->delivering || *operands_rest(arguments) != NULL)
 		add_pagers(page, operand_required(arguments, "pager"));
+	else if (options->server_count > 0)
+		pagers[page->pager_count++] = relayed_pager(address);
+	else
+		die_usage("a relay needs -s, or the page would come back here");
 	if (page->two_way && page->pager_count > 1)
 		die(EXIT_USAGE, "a two-way page goes to one pager");
 	page->message = client_message(operands_rest(arguments), &fault);
@@ -311,10 +330,12 @@ options_read(struct options *options, int argc, char **argv)
 		die_usage("-p needs -u");
 	inherit(&options->password, "SNPP_PASSWORD");
 	inherit(&servers, "SNPP_SERVER");
-	if (options->server_count == 0)
-		add_servers(options, servers != NULL ? servers : "localhost");
+	if (options->server_count == 0 && servers != NULL)
+		add_servers(options, servers);
 	if (options->ticket.tag[0] != '\0')
 		operands_end(&arguments);
 	else
 		take_page(options, &arguments);
+	if (options->server_count == 0)
+		add_servers(options, "localhost");
 }

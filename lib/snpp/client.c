@@ -14,6 +14,7 @@ enum {
 	TOO_MANY = 552,
 	TECHNICAL_FAILURE = 554,
 	OFFLINE = 750,
+	READ = 881,
 	CHOICE_MADE = 888,
 	TEXT_RECEIVED = 889
 };
@@ -108,8 +109,8 @@ require(struct client *client, const char *verb, const char *first,
 
 /*
  * An option, if it is set. After a refused PAGEr the server may have it
- * already. A page is worth more than an option that the server lacks, unless
- * that option is `vital`.
+ * already. A page is worth more than an option that the server lacks or
+ * refuses, unless that option is `vital`.
  */
 static bool
 option(struct client *client, const char *verb, const char *value, bool vital)
@@ -117,7 +118,7 @@ option(struct client *client, const char *verb, const char *value, bool vital)
 	if (value == NULL || command(client, verb, value, NULL) ||
 	    client->code == ALREADY_ENTERED)
 		return true;
-	if (vital || client->code != NOT_IMPLEMENTED)
+	if (vital || client->broken)
 		return fail(client, verb);
 	client->warn(client->context, verb, client->reply);
 	return true;
@@ -316,7 +317,9 @@ client_status(struct client *client, const struct client_ticket *ticket,
 		(*text)[strcspn(*text, " ")] = '\0';
 	if (client->code == CHOICE_MADE || client->code == TEXT_RECEIVED)
 		return CLIENT_ANSWERED;
-	return client->code / 10 == 88 ? CLIENT_FINISHED : CLIENT_WAITING;
+	if (client->code == READ)
+		return CLIENT_READ;
+	return client->code / 10 == 88 ? CLIENT_DELIVERED : CLIENT_WAITING;
 }
 
 void

@@ -7,7 +7,7 @@
 #include "base/fault.h"
 
 enum {
-	CLIENT_FIELD_MAX = 900, /* so that a command fits a 1000-byte line */
+	CLIENT_FIELD_MAX = 1000, /* as much as snppd keeps of a subject */
 	CLIENT_REPLY_BYTES = 8192,
 	CLIENT_TAG_BYTES = 64,
 	CLIENT_CHOICES_MAX = 32
@@ -76,15 +76,16 @@ bool client_begin(struct client *, const char *login, const char *password);
  */
 bool client_send(struct client *, struct client_page *);
 
+/* From CLIENT_DELIVERED on, nothing more will happen; a later one is more. */
 enum client_progress {
+	CLIENT_FAILED, /* see the fault */
 	CLIENT_WAITING,
-	CLIENT_FINISHED, /* delivered, and read if that was asked */
-	CLIENT_ANSWERED,
-	CLIENT_FAILED /* see the fault */
+	CLIENT_DELIVERED,
+	CLIENT_READ,
+	CLIENT_ANSWERED
 };
 
-/* Asks after a two-way page. *text is the answer, or else the server's words.
- */
+/* Asks after a two-way page. *text is the answer, or the server's words. */
 enum client_progress client_status(struct client *,
     const struct client_ticket *, char **text);
 

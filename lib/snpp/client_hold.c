@@ -72,7 +72,8 @@ client_hold(char out[CLIENT_HOLD_BYTES], const char *when, int64_t now)
 		memcpy(out, when, length + 1);
 		return true;
 	}
-	if (duration_parse(when + (*when == '+'), &delay))
+	/* 0800 is no delay of 800 seconds. */
+	if (digits < length && duration_parse(when + (*when == '+'), &delay))
 		until = now + (delay + SECOND - 1) / SECOND;
 	else if (!parse_date(when, (time_t)now, &until))
 		return false;
