@@ -10,6 +10,7 @@
 #include "base/channel.h"
 #include "base/confine.h"
 #include "base/escape.h"
+#include "base/log.h"
 #include "base/net.h"
 #include "base/program.h"
 #include "base/text.h"
@@ -125,6 +126,7 @@ set_framing(int fd, const struct options *options)
 		die_system("cannot read the modes of %s", options->tty);
 	modes.c_cflag &= ~(tcflag_t)(CSIZE | PARODD | CSTOPB | CRTSCTS);
 	modes.c_cflag |= CLOCAL | (options->eight_bits ? CS8 : CS7 | PARENB);
+	modes.c_cflag |= HUPCL; /* a modem hangs up even if we are killed */
 	modes.c_iflag |= IXON;
 	/* A pty has no framing, which some C libraries report as EINVAL. */
 	if (tcsetattr(fd, TCSANOW, &modes) == -1 && errno != EINVAL)
@@ -261,5 +263,7 @@ main(int argc, char **argv)
 		tap_hang_up(&call);
 	if (!sent)
 		die_fault(&call.fault);
+	if (call.cut_short)
+		log_message("the terminal cut the page short");
 	return program_finish(EXIT_DONE);
 }

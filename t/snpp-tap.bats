@@ -47,6 +47,12 @@ as() {
 	played script
 }
 
+@test "a page that the terminal cuts short is delivered, with a warning" {
+	terminal "$LOGON" "$ABC" '> 214 2 character maximum\r\x06\r' "$LOGOFF"
+	run -0 snpp-tap -d line 123 ABC
+	assert_output 'snpp-tap: the terminal cut the page short'
+}
+
 @test "control characters are escaped, or blanks for an old terminal" {
 	terminal "$LOGON" '< \x021\rA\x1aJ\x1aCe\r\x031;7\r' "$SENT" "$LOGOFF" \
 		"$LOGON" '< \x021\rA  e\r\x03136\r' "$SENT" "$LOGOFF"
@@ -135,6 +141,25 @@ as() {
 	played script
 }
 
+@test "a modem that rings and rings is stopped" {
+	terminal '< ATZ\r' '> OK\r\n' '< ATDT1\r' '< \r'
+	run -111 snpp-tap -d line -t 1.5 -n 1 123 ABC
+	assert_output 'snpp-tap: ATDT1: no answer from the modem in time'
+	played script
+}
+
+@test "the password is the same however its file was saved" {
+	LINE_END='' scripted_server script <<<"${LOGON/PG1/PG1abc123}
+$ABC
+$SENT
+$LOGOFF"
+	echo abc123 >password
+	for file in $(as_saved password); do
+		run -0 snpp-tap -s "$SERVER" -p "$file" 123 ABC
+	done
+	played script
+}
+
 @test "pages take turns on one line" {
 	call=("$LOGON" "$ABC" "$SENT" "$LOGOFF")
 	terminal "${call[@]}" "${call[@]}" "${call[@]}"
@@ -152,6 +177,16 @@ as() {
 		$SENT
 	EOF
 	run -0 snpp-tap -s "$SERVER" 123 ABC
+	played script
+}
+
+@test "snppd answers its client as the terminal answered" {
+	terminal "$LOGON" "$ABC" "$SENT" "$LOGOFF" "$LOGON" "$ABC" '> \x1e\r' "$LOGOFF" \
+		"$LOGON" "$ABC" '> \e\x04\r'
+	for code in 250 550 554; do
+		run -0 --separate-stderr snppd snpp-tap -d line <<<$'PAGE 123\nMESS ABC\nSEND\nQUIT'
+		assert_line --index 3 --regexp "^$code "
+	done
 	played script
 }
 

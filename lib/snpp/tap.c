@@ -6,11 +6,14 @@
 
 /* The specification's timers and counts go by the names in brackets. */
 enum {
-	WAKE_MS = 2000,   /* between carriage returns (t1) */
-	PROMPT_MS = 1000, /* for a prompt to follow one (t2) */
-	RESENDS_MAX = 3,  /* of a block (n2) or the logon (n3) */
-	GUARD_MS = 1100,  /* the silence around a modem's +++ */
-	DIAL_PATIENCE = 3 /* times that for an answer */
+	WAKE_MS = 2000,    /* between carriage returns (t1) */
+	PROMPT_MS = 1000,  /* for a prompt to follow one (t2) */
+	RESENDS_MAX = 3,   /* of a block (n2) or the logon (n3) */
+	GUARD_MS = 1100,   /* the silence around a modem's +++ */
+	DIAL_PATIENCE = 3, /* times that for an answer */
+
+	CUT_AND_SENT = 212,
+	CUT_TO_LIMIT = 214
 };
 
 /* As bits, so that a step can name all that it waits for. */
@@ -222,6 +225,8 @@ send_block(struct tap_call *call, const char *block, size_t length)
 		signal =
 		    await(call, ACCEPTED | REPEAT | REJECTED, in_time(call));
 	}
+	call->cut_short |= call->code == CUT_AND_SENT ||
+	    call->code == CUT_TO_LIMIT;
 	return signal;
 }
 
@@ -267,6 +272,9 @@ command_modem(struct tap_call *call, const char *command, const char *argument,
 				    "%s%s: the modem says %s", command,
 				    argument, call->text);
 	}
+	/* Any character stops a modem that is still dialling. */
+	if (signal == SILENCE)
+		say_line(call, "", "");
 	return fault_set(&call->fault, EXIT_SYSTEM, "%s%s: %s", command,
 	    argument,
 	    signal == SILENCE ? "no answer from the modem in time"

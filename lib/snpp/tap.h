@@ -22,6 +22,7 @@ struct tap_call {
 
 	struct fault fault;
 	bool line_down;
+	bool cut_short;              /* the terminal kept only the start */
 	char remark[TAP_TEXT_BYTES]; /* the text that came with an answer */
 	int code;                    /* its response code, or 0 */
 	char text[TAP_TEXT_BYTES];   /* the line being read */
