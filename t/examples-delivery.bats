@@ -70,11 +70,47 @@ web_server() {
 	assert_equal "$(jq -c '[.id, .pager, .level, .subject]' body)" '["42","ann",1,"\"a\""]'
 }
 
+@test "deliver-webhook tells the parts of a page apart, under a real snppd" {
+	web_server
+	cat >pagers <<-EOF
+		route web $EXAMPLES/deliver-webhook $URL
+		pager ann route=web address=noc length=20
+	EOF
+	run -0 --separate-stderr snppd -c pagers <<<$'PAGE ann\nMESS The core router is down\nSEND'
+	assert_line --index 3 --regexp '^250 '
+	assert_equal "$(jq -c '[.pager, .address, .part, .parts]' body)" '["ann","noc",2,2]'
+}
+
+@test "a header file is read rightly or refused, and the page kept" {
+	web_server
+	echo 'Authorization: Bearer t0ken' >headers
+	for file in $(as_saved headers) missing; do
+		rm -f head
+		run "$EXAMPLES/deliver-webhook" "$URL" "$file" <<<hi
+		if [[ $file == *.@(crlf|cp1252|unended) ]]; then
+			assert_success
+			assert grep -qx 'Authorization: Bearer t0ken' head
+		else
+			assert_failure 111
+			assert_output --partial 'not lines of Name: value'
+		fi
+	done
+}
+
 @test "deliver-ntfy publishes to the address's topic" {
 	web_server
 	SNPP_ADDRESS=../noc SNPP_LEVEL=0 run -0 "$EXAMPLES/deliver-ntfy" "$URL" <<<'Core down'
 	assert grep -qx 'POST / HTTP/1.1' head
 	assert_equal "$(<body)" '{"topic":"../noc","title":"Page","message":"Core down","priority":5}'
+}
+
+@test "mail and ntfy say which page waits for a reply" {
+	web_server
+	export SNPP_RTYPE=MULTICHOICE SNPP_CHOICES=$'01 Yes\n02 No\n'
+	run -0 "$EXAMPLES/deliver-sendmail" <<<'Fail over?'
+	assert_equal "$(sed '1,/^$/d' mail)" $'Fail over?\n\nReply to page 42\n01 Yes\n02 No'
+	SNPP_RTYPE=NONE SNPP_CHOICES='' SNPP_ACKREAD=1 run -0 "$EXAMPLES/deliver-ntfy" "$URL" <<<Down
+	assert_equal "$(jq .message body)" '"Down\n\nReply to page 42"'
 }
 
 @test "both tell a refusal from a failure, and have no default server" {
