@@ -13,6 +13,19 @@ load lib/snpp
 	listed 2,3 'held later'
 }
 
+@test "on a busy route, pages to a group keep their turn and level 0 goes first" {
+	one_at_a_time
+	printf '%s\n' 'pager m route=r' 'group g m' >>pagers
+	touch hang.a
+	for name in a g b g; do page "$name" hi -q spool; done
+	start_runner -c pagers
+	eventually test -s tried
+	talk -q spool < <(pages 1 'LEVE 0')
+	rm hang.a
+	eventually has_lines 5 got
+	assert_equal "$(xargs <tried)" '1000 a 1004 p1 1001 m 1002 b 1003 m'
+}
+
 @test "the runner wakes for a new page, and for a held one not before its time" {
 	start_runner sh -c 'date +%s >>got'
 	page a hi -q spool

@@ -60,7 +60,7 @@ wait_for_events(millis deadline)
 		must_reload |= number == SIGHUP;
 		stopping |= number == SIGTERM || number == SIGINT;
 	}
-	runner_step(&runner);
+	runner_reap(&runner);
 }
 
 static void
@@ -150,10 +150,8 @@ run(struct settings *settings, struct arguments *arguments)
 	else
 		run_for_ever();
 
-	/* What has not started stays in the spool, for the next run. */
-	runner.dispatch.draining = true;
-	runner_step(&runner);
-	while (runner.dispatch.running != NULL)
+	for (runner_drain(&runner); runner.dispatch.running != NULL;
+	     runner_drain(&runner))
 		wait_for_events(NEVER);
 	runner_sweep(&runner);
 	return runner.once && runner.troubled ? EXIT_SYSTEM : EXIT_DONE;

@@ -12,6 +12,7 @@ enum { BUSY_LEAST_MS = 5, BUSY_MOST_MS = 1000 };
 struct ready {
 	uint64_t id;
 	millis due;
+	int64_t rank;
 	struct snpp_lane lane;
 };
 
@@ -115,7 +116,7 @@ make_ready(struct runner *runner, uint64_t id)
 		miss(runner, id);
 		return;
 	}
-	struct ready ready = {id, page.progress.due,
+	struct ready ready = {id, page.progress.due, snpp_dispatch_rank(&page),
 	    snpp_dispatch_lane(pagers_current(), page.progress.target)};
 
 	/* Only a delivery needs its route; an escalation must not wait for it.
@@ -210,33 +211,65 @@ start(struct runner *runner, const struct ready *ready)
 	}
 }
 
-static void
-start_ready(struct runner *runner, genalloc *list)
+/*
+ * Jobs wait too: for a member's route, a fallback's, or their next part. This
+ * gives those up to a rank their turn, and returns the first that is left.
+ */
+static const struct snpp_job *
+resume(struct runner *runner, const struct snpp_job *job, int64_t rank)
+{
+	while (job != NULL && job->rank <= rank) {
+		const struct snpp_job *next = job->next;
+
+		snpp_dispatch_start(&runner->dispatch, job);
+		if (job->unfinished == 0)
+			record_finished(runner);
+		job = next;
+	}
+	return job;
+}
+
+static const struct snpp_job *
+start_ready(struct runner *runner, genalloc *list, const struct snpp_job *job)
 {
 	struct ready *pages = genalloc_s(struct ready, list);
 	const size_t count = genalloc_len(struct ready, list);
 	size_t kept = 0;
 
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
+		job = resume(runner, job, pages[i].rank);
 		if (snpp_dispatch_has_room(&runner->dispatch, &pages[i].lane))
 			start(runner, &pages[i]);
 		else
 			pages[kept++] = pages[i];
+	}
 	genalloc_setlen(struct ready, list, kept);
+	return job;
 }
 
 void
 runner_start_due(struct runner *runner, millis date)
 {
+	const struct snpp_job *job = runner->dispatch.jobs;
+
 	while (snpp_agenda_due(&runner->agenda) <= date)
 		make_ready(runner, snpp_agenda_take(&runner->agenda));
 	for (size_t i = 0; i < COUNT_OF(runner->ready); i++)
-		start_ready(runner, &runner->ready[i]);
+		job = start_ready(runner, &runner->ready[i], job);
+	resume(runner, job, INT64_MAX);
 }
 
 void
-runner_step(struct runner *runner)
+runner_reap(struct runner *runner)
 {
+	snpp_dispatch_reap(&runner->dispatch);
+	record_finished(runner);
+}
+
+void
+runner_drain(struct runner *runner)
+{
+	runner->dispatch.draining = true;
 	snpp_dispatch_step(&runner->dispatch);
 	record_finished(runner);
 }

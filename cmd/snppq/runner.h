@@ -33,8 +33,11 @@ void runner_reroute(struct runner *);
 /* Starts what is due by that date, as far as routes have room. */
 void runner_start_due(struct runner *, millis date);
 
-/* Moves deliveries on, and records those that are over. */
-void runner_step(struct runner *);
+/* Records the deliveries that are over. */
+void runner_reap(struct runner *);
+
+/* Goes on with split messages only. The rest stays in the spool. */
+void runner_drain(struct runner *);
 
 /* Frees the disk of what is gone. */
 void runner_sweep(struct runner *);

@@ -44,6 +44,13 @@ snpp_dispatch_trap(void)
 	return fd != -1 && selfpipe_trap(SIGCHLD) ? fd : -1;
 }
 
+int64_t
+snpp_dispatch_rank(const struct snpp_page *page)
+{
+	return page->progress.due +
+	    (page->level == SNPP_LEVEL_URGENT ? INT64_MIN : 0);
+}
+
 static struct snpp_lane
 lane_of(const struct snpp_route *route, const char *name)
 {
@@ -209,8 +216,8 @@ take_status(struct snpp_task *task, int status)
 	}
 }
 
-static void
-watch_running(struct snpp_dispatch *dispatch)
+void
+snpp_dispatch_reap(struct snpp_dispatch *dispatch)
 {
 	const millis now = clock_now();
 	struct snpp_task *task;
@@ -237,7 +244,7 @@ watch_running(struct snpp_dispatch *dispatch)
 void
 snpp_dispatch_step(struct snpp_dispatch *dispatch)
 {
-	watch_running(dispatch);
+	snpp_dispatch_reap(dispatch);
 	for (const struct snpp_job *job = dispatch->jobs; job; job = job->next)
 		snpp_dispatch_start(dispatch, job);
 }
@@ -279,6 +286,7 @@ new_job(const struct snpp_page *page)
 	}
 	snpp_record_decode(&job->page, memcpy(job->record, record, size), size);
 	job->page.id = page->id;
+	job->rank = snpp_dispatch_rank(page);
 	job->target = snpp_name_hash(page->progress.target);
 	return job;
 }
@@ -342,9 +350,7 @@ snpp_dispatch_add(struct snpp_dispatch *dispatch, const struct snpp_page *page,
 		snpp_job_free(job);
 		return NULL;
 	}
-	while (*link != NULL &&
-	    (page->level != SNPP_LEVEL_URGENT ||
-		(*link)->page.level == SNPP_LEVEL_URGENT))
+	while (*link != NULL && (*link)->rank <= job->rank)
 		link = &(*link)->next;
 	job->next = *link;
 	*link = job;

@@ -27,7 +27,8 @@ struct snpp_job {
 	size_t count;
 	struct snpp_result *results; /* for each pager that it had to go to */
 
-	struct snpp_job *next;
+	struct snpp_job *next; /* in order of rank */
+	int64_t rank;
 	uint32_t target;
 	size_t unfinished;
 	struct snpp_task *tasks;
@@ -51,7 +52,10 @@ struct snpp_job *snpp_dispatch_add(struct snpp_dispatch *,
 /* Starts what there is room for of one job. */
 void snpp_dispatch_start(struct snpp_dispatch *, const struct snpp_job *);
 
-/* Reaps, kills and starts programs, for all jobs. */
+/* Takes note of programs that have ended, and kills those that are late. */
+void snpp_dispatch_reap(struct snpp_dispatch *);
+
+/* Reaps, and then starts all jobs. */
 void snpp_dispatch_step(struct snpp_dispatch *);
 
 /* When to step again at the latest; NEVER if nothing is running. */
@@ -60,6 +64,9 @@ millis snpp_dispatch_deadline(const struct snpp_dispatch *);
 /* Takes out a job that is over, for the caller to free; or NULL. */
 struct snpp_job *snpp_dispatch_finished(struct snpp_dispatch *);
 void snpp_job_free(struct snpp_job *);
+
+/* Of two pages that want one route, the lower rank goes first. */
+int64_t snpp_dispatch_rank(const struct snpp_page *);
 
 /* For a caller with a long queue of its own: would such a job start now? */
 struct snpp_lane snpp_dispatch_lane(const struct snpp_directory *,
