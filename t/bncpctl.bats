@@ -51,6 +51,17 @@ ctl() {
 	run -100 ctl walk ifTable
 }
 
+@test "walk takes a link's name for its ifIndex" {
+	post 9 tap0 br.4
+	for index in tap0:9 br.4:10 br.4.4:10.4; do
+		run -0 ctl walk "pppBridgeMediaMacType.${index%:*}"
+		assert_output "$(ctl walk "pppBridgeMediaMacType.${index#*:}")"
+	done
+	ctl close tap1
+	run -1 ctl walk pppBridgeOperStatus.tap1
+	assert_output --partial 'tap1 has no ifIndex'
+}
+
 @test "an object goes by name or OID, a link by name or ifIndex, a value by label or number" {
 	post 7 br.5
 	for object in pppBridgeConfigLanId.{7,br.5} {"$MIB","${MIB#.}"}.2.1.5.7 \
@@ -87,6 +98,8 @@ ctl() {
 		set pppBridgeMediaConfigMacType.7.3 4|in its index, 3, not 4
 		close ../escape|no name for a link
 		close sixteen-letters!|1 to 15
+		walk pppBridgeOperStatus.tap1|tap0, ifIndex 7
+		walk pppBridgeOperStatus.|tap0, ifIndex 7
 		show tap1|tap0, ifIndex 7
 		frobnicate|walk [-n]
 	EOF
@@ -197,6 +210,19 @@ ctl() {
 		assert_equal "$(ctl get pppBridgeConfigLanId.tap0)" 'true(2)'
 	}
 	each_fault prepare check bncpctl -s links close tap0
+}
+
+@test "a failure or a kill at any step of forget leaves the settings whole, or gone" {
+	prepare() {
+		rm -rf links
+		cp -r "$DATA/links" .
+	}
+	check() {
+		(($1 != 0)) || assert_equal "$(ctl show -j)" '[]'
+		[[ ! -e links/tap0.settings ]] || cmp {"$DATA"/,}links/tap0.settings
+		ctl open tap0 2>/dev/null
+	}
+	each_fault prepare check bncpctl -s links forget tap0
 }
 
 @test "the sample files of version 1 are read whole" {

@@ -188,6 +188,20 @@ no_checksum_errors() {
 	assert_equal "$(grep -c lcp-up a.log)" 1
 }
 
+@test "open says when the far end keeps a link shut, and a restart keeps it closed" {
+	start_bridge -e 0
+	bncpctl -s b close tap0
+	eventually state_is a negotiating
+	run -0 bncpctl -s a open tap0
+	assert_output 'bncpctl: stored, but tap0 has not opened yet'
+	kill -KILL -- "-$PID_B"
+	wait "$PID_B" || :
+	bridge_end b
+	eventually state_is b closed
+	bncpctl -s b open tap0
+	eventually both_opened
+}
+
 @test "asymmetric settings are seen rightly from both ends, after the next negotiation" {
 	options=({LocalToRemote,RemoteToLocal}TinygramCompression.tap0
 		{LocalToRemote,RemoteToLocal}LanId.tap0)

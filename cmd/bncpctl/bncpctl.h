@@ -23,10 +23,10 @@ enum exit_status command_pass(struct context *);
 /* Lists the state folder, or dies. */
 void list_links(struct context *);
 
-/* Each reads an operand, or dies saying what would have been valid. */
 enum purpose { TO_READ, TO_WRITE /* the link need not exist yet */ };
 
-struct oid read_subtree(const char *text);
+/* Each reads an operand, or dies saying what would have been valid. */
+struct oid read_subtree(const struct roster *, const char *text);
 struct mib_instance read_instance(const struct roster *, const char *text,
     enum purpose);
 const char *read_link(const struct roster *, const char *text, enum purpose);

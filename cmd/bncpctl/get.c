@@ -99,16 +99,19 @@ enum exit_status
 command_walk(struct context *context)
 {
 	const char *text = operand_next(&context->arguments);
-	const struct oid subtree = text != NULL ? read_subtree(text) : mib_root;
 	const struct roster *roster = &context->roster;
 	struct mib_instance instance;
 	struct fault fault = {0};
-	struct oid at = subtree;
 	size_t printed = 0;
 	uint32_t value;
 
 	operands_end(&context->arguments);
 	list_links(context);
+
+	const struct oid subtree = text != NULL ? read_subtree(roster, text)
+						: mib_root;
+	struct oid at = subtree;
+
 	/* Like snmpwalk, start early enough to take in a single instance. */
 	if (mib_find(roster, &subtree, &instance))
 		at.ids[at.length - 1]--;

@@ -145,36 +145,6 @@ split_object(const char *text, char rest[OID_TEXT_BYTES])
 	return object;
 }
 
-struct oid
-read_subtree(const char *text)
-{
-	char rest[OID_TEXT_BYTES];
-	const struct mib_object *object = split_object(text, rest);
-	struct oid oid = mib_root, index = {0};
-
-	for (uint32_t i = 0; i < COUNT_OF(tables); i++)
-		if (strcasecmp(without_module(text), tables[i]) == 0) {
-			if (i > 0)
-				oid.ids[oid.length++] = i;
-			return oid;
-		}
-	if (oid_parse(&oid, text))
-		return oid;
-	if (object == NULL ||
-	    (rest[0] != '\0' &&
-		(!oid_parse(&index, rest) || index.length > 2))) {
-		log_message(
-		    "cannot walk %s: give a numeric OID, a table's name, "
-		    "or the start of one of these, with an ifIndex as LINK:",
-		    text);
-		die_listing_objects(TO_READ);
-	}
-	oid = mib_object_oid(object);
-	for (size_t i = 0; i < index.length; i++)
-		oid.ids[oid.length++] = index.ids[i];
-	return oid;
-}
-
 /* Takes the last number off an index, where a link's name may have dots. */
 static uint8_t
 cut_type(const struct mib_object *object, char *index)
@@ -189,6 +159,56 @@ cut_type(const struct mib_object *object, char *index)
 		    object->name, MAC_TYPE_MAX);
 	*dot = '\0';
 	return (uint8_t)type;
+}
+
+/* Appends an index that starts with a link's name: LINK or LINK.TYPE. */
+static void
+add_named_index(const struct roster *roster, const struct mib_object *object,
+    char *index, struct oid *oid)
+{
+	const bool typed = mib_is_media(object) && strchr(index, '.') != NULL &&
+	    roster_named(roster, index) == NULL;
+	const uint8_t type = typed ? cut_type(object, index) : MAC_TYPE_NONE;
+	const struct roster_link *link =
+	    roster_named(roster, read_link(roster, index, TO_READ));
+
+	if (roster_at(roster, link->index) != link)
+		die(EXIT_NO,
+		    "%s has no ifIndex of its own now: use get or show",
+		    link->name);
+	oid->ids[oid->length++] = link->index;
+	if (typed)
+		oid->ids[oid->length++] = type;
+}
+
+struct oid
+read_subtree(const struct roster *roster, const char *text)
+{
+	char rest[OID_TEXT_BYTES];
+	const struct mib_object *object = split_object(text, rest);
+	struct oid oid = mib_root, index;
+
+	for (uint32_t i = 0; i < COUNT_OF(tables); i++)
+		if (strcasecmp(without_module(text), tables[i]) == 0) {
+			if (i > 0)
+				oid.ids[oid.length++] = i;
+			return oid;
+		}
+	if (oid_parse(&oid, text))
+		return oid;
+	if (object == NULL) {
+		log_message("cannot walk %s: give a numeric OID, a table's "
+			    "name, or the start of one of these:",
+		    text);
+		die_listing_objects(TO_READ);
+	}
+	oid = mib_object_oid(object);
+	if (oid_parse(&index, rest) && index.length <= 2)
+		for (size_t i = 0; i < index.length; i++)
+			oid.ids[oid.length++] = index.ids[i];
+	else if (rest[0] != '\0')
+		add_named_index(roster, object, rest + 1, &oid);
+	return oid;
 }
 
 struct mib_instance

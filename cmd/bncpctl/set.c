@@ -8,8 +8,8 @@
 
 #define LOCK_WAIT (30 * SECOND)
 
-/* A link closes within a millisecond or two, unless it is stuck. */
-enum { CLOSE_WAIT_MS = 500 };
+/* Enough to close, unless the link is stuck, and to open over most lines. */
+enum { OBEY_WAIT_MS = 500 };
 
 /* The folder is made only once the operands are known to be good. */
 static void
@@ -19,17 +19,25 @@ list_links_if_any(struct context *context)
 		list_links(context);
 }
 
-/* So that the next command of a script finds the link closed. */
-static void
-await_close(const struct link_folder *folder, const char *name)
+static bool
+is_due_to_change(enum link_state state, bool open)
 {
-	const millis deadline = clock_now() + CLOSE_WAIT_MS;
+	return state == LINK_NEGOTIATING ||
+	    state == (open ? LINK_CLOSED : LINK_OPENED);
+}
+
+/* So that the next command of a script finds the change made. */
+static void
+await_obedience(const struct link_folder *folder, const char *name, bool open)
+{
+	const millis deadline = clock_now() + OBEY_WAIT_MS;
 	struct link_status status;
 
 	while (link_post_read(folder, name, &status, &(struct fault){0}) &&
-	    status.state == LINK_OPENED) {
+	    is_due_to_change(status.state, open)) {
 		if (clock_now() >= deadline) {
-			log_message("stored, but %s has not closed yet", name);
+			log_message("stored, but %s has not %s yet", name,
+			    open ? "opened" : "closed");
 			return;
 		}
 		wait_until(NULL, 0, clock_now() + 2);
@@ -59,8 +67,8 @@ store(struct roster *roster, const struct mib_instance *instance,
 	if (roster_named(roster, instance->link) == NULL)
 		log_message("%s has not run yet; stored for when it does",
 		    instance->link);
-	if (object->meaning == MIB_ADMIN_STATUS && !changed.settings.open)
-		await_close(folder, instance->link);
+	if (object->meaning == MIB_ADMIN_STATUS)
+		await_obedience(folder, instance->link, changed.settings.open);
 	return EXIT_DONE;
 }
 
