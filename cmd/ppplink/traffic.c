@@ -27,8 +27,7 @@ traffic_open(struct traffic *traffic, const struct options *options)
 
 		device->fd = -1;
 		if (name != NULL &&
-		    !(link_name_check(name, &fault) &&
-			tap_open(device, kinds[network], name, &fault)))
+		    !tap_open(device, kinds[network], name, &fault))
 			die_fault(&fault);
 	}
 	if (options->bridge != NULL &&

@@ -37,8 +37,7 @@ struct mib_object {
 	const char *name;
 	enum mib_table table;
 	uint32_t column;
-	const char *const
-	    *labels; /* of the values 1 and 2; NULL for a number */
+	const char *const *labels; /* of 1 and 2; NULL for a number */
 	enum mib_meaning meaning;
 	size_t offset; /* of a flag */
 };

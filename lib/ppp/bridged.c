@@ -137,7 +137,7 @@ bridged_wrap(const struct bridged_terms *terms, struct bridged_counts *counts,
 	    ? wrap_bpdu(terms, counts, frame, length, packet)
 	    : wrap_frame(terms, counts, frame, length, packet);
 
-	*protocol = old ? BRIDGED_PROTOCOL_BPDU : BRIDGED_PROTOCOL;
+	*protocol = old ? PPP_BPDU : PPP_BRIDGED;
 	if (made > 0) {
 		counts->frames++;
 		counts->bytes += length < FRAME_MIN ? FRAME_MIN : length;
@@ -236,7 +236,7 @@ bridged_unwrap(const struct bridged_terms *terms, struct bridged_counts *counts,
 
 	if (!mac_types_has(&terms->receive.types, MAC_TYPE_ETHERNET))
 		*length = drop(counts, BRIDGED_DROP_MAC_TYPE);
-	else if (protocol == BRIDGED_PROTOCOL_BPDU)
+	else if (protocol == PPP_BPDU)
 		*length =
 		    unwrap_bpdu(terms, counts, packet, *length, spare->bytes);
 	else

@@ -4,13 +4,13 @@
 
 #include <stddef.h>
 
+#include "ppp/frame.h"
 #include "ppp/hdlc.h"
 #include "ppp/mac_types.h"
+#include "ppp/packet.h"
 
 enum {
-	BRIDGED_PROTOCOL = 0x0031,
-	BRIDGED_PROTOCOL_BPDU = 0x0201, /* an 802.1D BPDU in the old form */
-	BRIDGED_PACKET_MAX = HDLC_FRAME_MAX - 4, /* less PPP's own header */
+	BRIDGED_PACKET_MAX = HDLC_FRAME_MAX - PPP_HEADER_MAX,
 	BRIDGED_ADDRESS_BYTES = 6
 };
 
@@ -58,8 +58,8 @@ bool bridged_is_control(const uint8_t *frame, size_t length);
 size_t bridged_mtu(const struct bridged_terms *);
 
 /*
- * Makes the packet for a frame, and gives its protocol. Returns its length, or
- * 0 if the frame is dropped.
+ * Makes the packet for a frame, and gives its protocol: PPP_BRIDGED, or
+ * PPP_BPDU for the old form. Returns its length, or 0 if the frame is dropped.
  */
 size_t bridged_wrap(const struct bridged_terms *, struct bridged_counts *,
     const uint8_t *frame, size_t length, uint8_t packet[BRIDGED_PACKET_MAX],

@@ -1,7 +1,8 @@
 /*
  * Encodes and decodes random frames of 1500 bytes, with an ACCM of 0, and
- * prints how many megabytes of them go through both in a second. usage:
- * hdlc_speed ours | table | table-fcs  megabytes
+ * prints how many megabytes of them go through both in a second.
+ *
+ * usage: hdlc_speed ours | table | table-fcs  megabytes
  *
  * `table` works a byte at a time with RFC 1662's table. `table-fcs` is only
  * that table's loop, once each way, with no escaping or copying at all.

@@ -58,8 +58,7 @@ bridge(uint8_t choice, const uint8_t *data, size_t size)
 	};
 	struct bridged_counts counts = {0};
 	struct bridged_spare spare;
-	uint16_t protocol = choice & 64 ? BRIDGED_PROTOCOL_BPDU
-					: BRIDGED_PROTOCOL;
+	uint16_t protocol = choice & 64 ? PPP_BPDU : PPP_BRIDGED;
 	size_t length = size;
 
 	mac_types_add(&terms.send.types, MAC_TYPE_ETHERNET);
