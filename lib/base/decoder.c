@@ -19,12 +19,16 @@ detect(uint8_t first, uint8_t second)
 
 /* Each next_ function returns the bytes that it took: 0 to stop for now. */
 static size_t
-next_from_bytes(const char *in, size_t length, bool last, uint32_t *c)
+next_from_bytes(struct decoder *decoder, const char *in, size_t length,
+    bool last, uint32_t *c)
 {
 	if (!last && utf8_length(*in) > length &&
 	    memchr(in, '\n', length) == NULL)
 		return 0;
-	return utf8_decode_lenient(in, length, c);
+	const size_t taken = utf8_decode_lenient(in, length, c);
+
+	decoder->has_guessed |= taken == 1 && *c > 0x7f;
+	return taken;
 }
 
 static uint32_t
@@ -133,7 +137,7 @@ decode(struct decoder *decoder, const char **in, const char *end, bool last,
 			n = 2;
 		} else {
 			n = is_bytes
-			    ? next_from_bytes(*in, left, last, &c)
+			    ? next_from_bytes(decoder, *in, left, last, &c)
 			    : next_from_utf16(decoder, *in, left, last, &c);
 			if (n == 0)
 				break;

@@ -22,6 +22,7 @@ enum encoding {
 struct decoder {
 	enum encoding encoding;
 	bool after_cr;
+	bool has_guessed;    /* that a byte was Windows-1252 */
 	const char *problem; /* why it stopped for good, or NULL */
 };
 
