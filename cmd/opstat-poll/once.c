@@ -4,7 +4,6 @@
  */
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <signal.h>
@@ -17,6 +16,7 @@
 #include <skalibs/sha256.h>
 
 #include "base/durable.h"
+#include "base/glob.h"
 #include "base/log.h"
 #include "opstat/import.h"
 #include "opstat/poll_state.h"
@@ -100,7 +100,7 @@ static bool
 is_wanted(const struct poller *poller, const struct poll_record *record)
 {
 	for (size_t i = 0; i < poller->pattern_count; i++)
-		if (fnmatch(poller->patterns[i], record->name, 0) == 0)
+		if (glob_matches(poller->patterns[i], record->name))
 			return true;
 	return poller->pattern_count == 0;
 }

@@ -37,10 +37,15 @@ take_sample(size_t handle, const struct sample *sample, uint64_t origin)
 static const struct series *
 find_stored(const struct series_id *id)
 {
+	const struct series *series;
+
 	if (catalog == NULL)
 		return NULL;
 	catalog_narrow(catalog, id, SERIES_NAMES);
-	return catalog_next(catalog);
+	while ((series = catalog_next(catalog)) != NULL &&
+	    id->granularity != 0 && series->id.granularity != id->granularity)
+		continue;
+	return series;
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "opstat/feed.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,13 +95,15 @@ static bool
 flow(struct ingest *ingest, struct feed *feed, const struct reading *reading)
 {
 	struct sample *sample = &feed->last;
+	const bool is_whole_day = reading->is_date_alone &&
+	    feed->granularity == DAY;
 
-	sample->interval = interval_of(feed, reading);
+	sample->interval = is_whole_day && reading->interval == 0
+	    ? zone_day_length(&ingest->options->zone, reading->time)
+	    : interval_of(feed, reading);
 	sample->time = reading->time;
-	if (reading->time_is_start)
+	if (reading->time_is_start || is_whole_day)
 		sample->time += sample->interval;
-	else if (reading->is_date_alone && feed->granularity % DAY == 0)
-		sample->time += DAY;
 	return to_whole(ingest, reading, sample->interval, &sample->value) &&
 	    emit(ingest, feed, sample, reading->origin);
 }
@@ -215,15 +218,14 @@ compare_readings(const void *a, const void *b)
 	    (first->origin < second->origin);
 }
 
+/* What the times show, unless they are too few to outweigh what is known. */
 static uint32_t
-find_granularity(const struct feed *feed, const struct series *stored)
+measure_spacing(const struct feed *feed, uint32_t known)
 {
 	const struct reading *readings = held_readings(feed);
 	uint32_t steps[SPACING_STEPS_MAX];
 	size_t count = 0;
 
-	if (readings->interval != 0 && held_count(feed) == 1 && stored == NULL)
-		return readings->interval;
 	for (size_t i = 1; i < held_count(feed) && count < COUNT_OF(steps);
 	     i++) {
 		const int64_t step = readings[i].time - readings[i - 1].time;
@@ -231,7 +233,44 @@ find_granularity(const struct feed *feed, const struct series *stored)
 		if (step > 0 && step <= UINT32_MAX)
 			steps[count++] = (uint32_t)step;
 	}
-	return spacing_find(steps, count, stored ? stored->id.granularity : 0);
+	return spacing_find(steps, count, known);
+}
+
+/* Each sample's rate would be out by the ratio of the two. */
+static void
+note_if_spaced_otherwise(const struct ingest *ingest, const struct feed *feed,
+    const char *label)
+{
+	const uint32_t given = ingest->options->granularity;
+	const uint64_t found = measure_spacing(feed, given);
+
+	if (held_readings(feed)->interval == 0 && !is_counter(feed) &&
+	    (2 * found <= given || 2 * found >= 3 * (uint64_t)given))
+		ingest_note(ingest,
+		    "%s: the rows are %" PRIu64 " s apart, "
+		    "but each is taken to cover the %" PRIu32 " s of -g",
+		    label, found, given);
+}
+
+/* A series with just one time goes by the others. It is 0 if there are none. */
+static uint32_t
+find_granularity(struct ingest *ingest, const struct feed *feed,
+    const struct series *stored, const char *label)
+{
+	if (feed->stated_granularity != 0)
+		return feed->stated_granularity;
+	if (ingest->options->granularity != 0) {
+		note_if_spaced_otherwise(ingest, feed, label);
+		return ingest->options->granularity;
+	}
+	const uint32_t found =
+	    measure_spacing(feed, stored ? stored->id.granularity : 0);
+
+	if (found != 0)
+		return ingest->last_granularity = found;
+	return held_readings(feed)->interval != 0
+	    ? held_readings(feed)->interval
+	    : ingest->last_granularity;
 }
 
 static enum series_kind
@@ -251,15 +290,11 @@ find_kind(const struct feed *feed, const struct series_id *id,
 
 static void
 note_if_only_rising(const struct ingest *ingest, const struct feed *feed,
-    const struct series *series)
+    const char *label)
 {
 	const struct reading *readings = held_readings(feed);
-	char label[SERIES_LABEL_BYTES];
 	size_t rises = 0;
 
-	if (feed->kind != VALUES_UNSTATED ||
-	    series->traits.kind == SERIES_GAUGE)
-		return;
 	for (size_t i = 1; i < held_count(feed); i++) {
 		if (readings[i].amount.whole < readings[i - 1].amount.whole)
 			return;
@@ -270,7 +305,7 @@ note_if_only_rising(const struct ingest *ingest, const struct feed *feed,
 		ingest_note(ingest,
 		    "%s: taken as increases, though they never fall: "
 		    "a counter's readings need -k counter",
-		    series_label(label, &series->id));
+		    label);
 }
 
 static bool
@@ -280,19 +315,18 @@ open_series(struct ingest *ingest, struct feed *feed)
 	char label[SERIES_LABEL_BYTES];
 
 	feed_identify(feed, &series.id);
+	series.id.granularity = 0;
 	const struct series *stored = ingest->sink->stored(&series.id);
-	feed->granularity = feed->stated_granularity;
-	if (feed->granularity == 0)
-		feed->granularity = ingest->options->granularity;
-	if (feed->granularity == 0)
-		feed->granularity = find_granularity(feed, stored);
+	series_label(label, &series.id);
+	feed->granularity = find_granularity(ingest, feed, stored, label);
 	if (feed->granularity == 0)
 		return ingest_mistake(ingest, held_readings(feed)->origin,
 		    "one time cannot show the granularity of %s: give -g seconds",
-		    series_label(label, &series.id));
+		    label);
 	series.id.granularity = feed->granularity;
 	series.traits.kind = find_kind(feed, &series.id, stored);
-	note_if_only_rising(ingest, feed, &series);
+	if (feed->kind == VALUES_UNSTATED && series.traits.kind != SERIES_GAUGE)
+		note_if_only_rising(ingest, feed, label);
 	return ingest->sink->series(&series, &feed->handle);
 }
 
@@ -322,8 +356,7 @@ can_release(const struct ingest *ingest, const struct feed *feed)
 		return false;
 	if (feed->stated_granularity != 0)
 		return true;
-	/* A few of many times in no order are further apart than they all are.
-	 */
+	/* A few of many shuffled times are further apart than they all are. */
 	return held_count(feed) > SPACING_STEPS_MAX &&
 	    (ingest->options->granularity != 0 ||
 		(!feed->is_disordered &&
@@ -381,6 +414,10 @@ feeds_finish(struct ingest *ingest)
 	for (struct feed *feed = ingest->first_feed; feed; feed = feed->next) {
 		if (held_count(feed) == 0)
 			continue;
+		if (is_counter(feed) && held_count(feed) == 1) {
+			ingest->tallies[TALLY_FIRST_READINGS]++;
+			continue;
+		}
 		/* A lone time in a last file goes on as the others did. */
 		if (feed->granularity != 0 && !holds_two_times(feed))
 			feed->stated_granularity = feed->granularity;

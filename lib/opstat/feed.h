@@ -20,6 +20,7 @@ struct reading {
 /* What a file says of a series. */
 struct feed_source {
 	const char *names[SERIES_NAMES]; /* NULL or "" where it is silent */
+	const char *own_variable;        /* where that has replaced it */
 	uint32_t granularity;            /* or 0 */
 	enum value_kind kind;
 	struct series_traits traits; /* but for the kind */
@@ -31,6 +32,8 @@ struct feed {
 	enum value_kind kind;
 	struct series_traits traits;
 	bool is_unwanted;
+	uint32_t own_hash; /* of what the last file to name it called it */
+	uint64_t file;     /* that file's origin */
 
 	genalloc held; /* of struct reading */
 	bool is_disordered;
@@ -49,7 +52,7 @@ struct feed {
 
 /*
  * Finds or makes a feed; or NULL. The user's network, device, interface and
- * kind come before the file's.
+ * kind come before the file's, but join two of its series only with a policy.
  */
 struct feed *feed_find(struct ingest *, const struct feed_source *);
 
@@ -60,7 +63,7 @@ bool feeds_end_file(struct ingest *);
 bool feeds_finish(struct ingest *);
 void feeds_free(struct ingest *);
 
-/* Copies out its names. */
+/* Copies out its names and its stated granularity. */
 void feed_identify(const struct feed *, struct series_id *);
 
 #endif

@@ -1,12 +1,17 @@
 /* Finding a feed by its names and its stated granularity. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/crc32c.h"
+#include "base/utf8.h"
 #include "opstat/feed.h"
 #include "opstat/ingest_reader.h"
 
-enum { FIRST_SLOTS = 64 };
+enum {
+	FIRST_SLOTS = 64,
+	ACCENTS_IN_A_ROW_MAX = 2 /* in the languages of Windows-1252 */
+};
 
 static const struct {
 	const char *what;
@@ -58,7 +63,7 @@ feed_identify(const struct feed *feed, struct series_id *id)
 		memcpy(id->names[i], name, strlen(name) + 1);
 		name += strlen(name) + 1;
 	}
-	id->granularity = feed->granularity;
+	id->granularity = feed->stated_granularity;
 }
 
 static struct feed **
@@ -93,12 +98,52 @@ make_room(struct ingest *ingest)
 	return true;
 }
 
+static size_t
+most_accents_in_a_row(const char *name)
+{
+	size_t most = 0, run = 0;
+
+	for (; *name != '\0'; name++) {
+		run = isascii(*name) ? 0 : run + (utf8_length(*name) > 1);
+		most = run > most ? run : most;
+	}
+	return most;
+}
+
+/* Any bytes pass for Windows-1252, but other code pages make nonsense in it. */
 static bool
-check_names(const struct ingest *ingest, const struct feed *feed)
+check_spelling(const struct ingest *ingest, const struct feed_source *source,
+    size_t which)
+{
+	const char *name = source->names[which];
+	const char *given = ingest->options->names[which];
+
+	if (!ingest->text->decoder.has_guessed || given != NULL)
+		return true;
+	const size_t accents = most_accents_in_a_row(name);
+
+	if (accents > ACCENTS_IN_A_ROW_MAX)
+		return ingest_mistake(ingest,
+		    ingest_origin(ingest, ingest->text->line),
+		    "the %s's name is not UTF-8, and \"%s\" in Windows-1252: "
+		    "convert the file with iconv, or give -%c",
+		    parts[which].what, name, parts[which].flag);
+	if (accents > 0)
+		ingest_note(ingest, "%s: \"%s\" is read as Windows-1252",
+		    ingest->text->name, name);
+	return true;
+}
+
+static bool
+check_names(const struct ingest *ingest, const struct feed_source *source,
+    const struct feed *feed)
 {
 	struct series series = {0};
 	struct fault fault = {0};
 
+	for (size_t i = 0; i < SERIES_NAMES; i++)
+		if (!check_spelling(ingest, source, i))
+			return false;
 	feed_identify(feed, &series.id);
 	series.id.granularity = 1;
 	return series_check(&series, &fault) ||
@@ -132,7 +177,46 @@ make_feed(struct ingest *ingest, const struct feed_source *source,
 	ingest->last_feed = feed;
 	ingest->feed_count++;
 	place(ingest, feed);
-	return check_names(ingest, feed) ? feed : NULL;
+	return check_names(ingest, source, feed) ? feed : NULL;
+}
+
+static uint32_t
+hash_name(uint32_t hash, const char *name)
+{
+	return name ? crc32c_update(hash, name, strlen(name) + 1) : hash;
+}
+
+/* Two links under one name make no conflict if their times differ. */
+static bool
+claim(const struct ingest *ingest, const struct feed_source *source,
+    struct feed *feed)
+{
+	const uint64_t file = ingest_origin(ingest, 1);
+	uint32_t hash = hash_name(0, source->own_variable);
+	char label[SERIES_LABEL_BYTES];
+	struct series_id id;
+
+	for (size_t i = 0; i < NAME_VARIABLE; i++)
+		hash = hash_name(hash, source->names[i]);
+	if (feed->file != file || feed->own_hash == hash ||
+	    ingest->options->policy != IMPORT_REFUSE) {
+		feed->file = file;
+		feed->own_hash = hash;
+		return true;
+	}
+	feed_identify(feed, &id);
+	return ingest_mistake(ingest, ingest_origin(ingest, ingest->text->line),
+	    "two of its series would both become %s: name them apart, "
+	    "or join them with -x first, last or sum",
+	    series_label(label, &id));
+}
+
+static bool
+has_key(const struct feed *feed, const struct key *key, uint32_t granularity)
+{
+	return feed->stated_granularity == granularity &&
+	    feed->names_size == key->size &&
+	    memcmp(feed->names, key->names, key->size) == 0;
 }
 
 struct feed *
@@ -142,13 +226,13 @@ feed_find(struct ingest *ingest, const struct feed_source *source)
 
 	if (!make_key(ingest, source, &key) || !make_room(ingest))
 		return NULL;
-	for (struct feed *feed = *slot_of(ingest, key.hash); feed != NULL;
-	     feed = feed->next_in_slot)
-		if (feed->stated_granularity == source->granularity &&
-		    feed->names_size == key.size &&
-		    memcmp(feed->names, key.names, key.size) == 0)
-			return feed;
-	return make_feed(ingest, source, &key);
+	struct feed *feed = *slot_of(ingest, key.hash);
+
+	while (feed != NULL && !has_key(feed, &key, source->granularity))
+		feed = feed->next_in_slot;
+	if (feed == NULL)
+		feed = make_feed(ingest, source, &key);
+	return feed != NULL && claim(ingest, source, feed) ? feed : NULL;
 }
 
 void

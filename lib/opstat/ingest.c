@@ -2,6 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "opstat/feed.h"
 #include "opstat/ingest_reader.h"
@@ -115,10 +116,14 @@ recognise(const char *text, size_t length)
 
 /* The other formats say for themselves what their values and times are. */
 static bool
-check_options_apply(const struct ingest *ingest)
+check_options_apply(const struct ingest *ingest, enum ingest_format format)
 {
 	const struct ingest_options *options = ingest->options;
 
+	if (options->columns != NULL &&
+	    (format == INGEST_1404 || format == INGEST_1857))
+		return ingest_mistake(ingest, ingest_origin(ingest, 0),
+		    "it has no columns for -c: choose variables with -v");
 	if (options->kind < VALUES_COUNTER && !options->has_unit &&
 	    !options->times_are_starts)
 		return true;
@@ -131,13 +136,34 @@ read_format(struct ingest *ingest, enum ingest_format format)
 {
 	if (format == INGEST_CSV)
 		return ingest_csv(ingest);
-	if (!check_options_apply(ingest))
+	if (!check_options_apply(ingest, format))
 		return false;
 	if (format == INGEST_MRTG)
 		return ingest_mrtg(ingest);
 	if (format == INGEST_RRD)
 		return ingest_rrd(ingest);
 	return ingest_rfc(ingest, format);
+}
+
+/* Says what to do with a file that turned out not to be text. */
+static bool
+advise(const struct ingest *ingest)
+{
+	static const struct {
+		const char *suffix, *remedy;
+	} binaries[] = {{".rrd", "give what rrdtool dump prints of it"},
+	    {".gz", "unpack it first"}, {".zip", "unpack it first"},
+	    {".xlsx", "save it as CSV"}, {".xls", "save it as CSV"},
+	    {".ods", "save it as CSV"}};
+	const char *name = ingest->text->name, *suffix = strrchr(name, '.');
+
+	for (size_t i = 0; i < COUNT_OF(binaries) && suffix != NULL; i++)
+		if (strcasecmp(suffix, binaries[i].suffix) == 0) {
+			*ingest->fault = (struct fault){0};
+			fault_input(ingest->fault, "%s is not text: %s", name,
+			    binaries[i].remedy);
+		}
+	return false;
 }
 
 bool
@@ -149,6 +175,8 @@ ingest_file(struct ingest *ingest, struct text *text)
 	ingest->text = text;
 	if (!genalloc_append(const char *, &ingest->files, &text->name))
 		return ingest_no_memory(ingest);
+	if (start == NULL && text->decoder.problem != NULL)
+		return advise(ingest);
 	if (start == NULL)
 		return fault_input(ingest->fault, "%s is empty", text->name);
 	if (format == INGEST_ANY)

@@ -55,10 +55,12 @@ enum ingest_tally {
 	TALLY_MISSING,
 	TALLY_NEGATIVE,
 	TALLY_NOT_DATA,
+	TALLY_OTHER_SERIES,
 	TALLY_OTHER_GRANULARITY,
 	TALLY_ZERO_FILLER,
 	TALLY_REPEATED_FILLER,
 	TALLY_UNFINISHED,
+	TALLY_MERGED,
 	TALLY_FIRST_READINGS,
 	TALLY_SAME_TIME,
 	TALLY_WRAPS,
@@ -70,7 +72,7 @@ enum ingest_tally {
 struct ingest_sink {
 	bool (*series)(const struct series *, size_t *handle);
 	bool (*sample)(size_t handle, const struct sample *, uint64_t origin);
-	/* The finest series of these names that is stored already, or NULL. */
+	/* The stored series, or NULL. For a granularity of 0, the finest. */
 	const struct series *(*stored)(const struct series_id *);
 	/* A decision that the user should know of. */
 	void (*note)(const char *);
@@ -86,6 +88,7 @@ struct ingest {
 
 	uint64_t tallies[TALLIES];
 	uint64_t readings;
+	uint32_t last_granularity; /* that times showed, or 0 */
 	struct text *text;
 	genalloc files;      /* their names */
 	struct feed **feeds; /* a hash table */

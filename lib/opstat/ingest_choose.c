@@ -66,6 +66,20 @@ count_items(const char *list)
 	return count;
 }
 
+bool
+ingest_was_given(const struct ingest *ingest, size_t which, const char *name)
+{
+	const char *given = ingest->options->names[which];
+
+	if (given != NULL && strcmp(given, name) == 0)
+		return true;
+	for (; which == NAME_VARIABLE && given; given = next_item(given))
+		if (item_length(given) == strlen(name) &&
+		    strncmp(given, name, strlen(name)) == 0)
+			return true;
+	return false;
+}
+
 static bool
 all_are_headings(const struct source *sources, size_t count, const char *list)
 {
@@ -120,6 +134,10 @@ choose_listed(const struct ingest *ingest, struct source *sources, size_t count,
 			    "there is no column \"%.*s\"; its values are in: %s",
 			    (int)length, columns,
 			    list_usual(list, sources, count));
+		if (sources[i].is_chosen)
+			return ingest_mistake(ingest, ingest_origin(ingest, 0),
+			    "the column \"%.*s\" is chosen twice", (int)length,
+			    columns);
 		if (!choose(ingest, &sources[i], total, &variables))
 			return false;
 	}

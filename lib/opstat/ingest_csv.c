@@ -109,7 +109,7 @@ split_row(struct reader *reader, char *line)
 static bool
 feed_plain_row(struct reader *reader, uint64_t origin)
 {
-	struct reading reading = {.time = reader->plain.date.seconds,
+	struct reading reading = {.time = reader->plain.time,
 	    .origin = origin,
 	    .time_is_start = reader->sheet.times_are_starts};
 
@@ -129,7 +129,6 @@ static bool
 take_plain_rows(struct reader *reader)
 {
 	struct text *text = reader->ingest->text;
-	const bool may_be_epoch = (reader->styles & DATE_NUMBERS) == DATE_EPOCH;
 	const uint64_t before = ingest_origin(reader->ingest, text->line);
 	size_t lines = 0;
 
@@ -137,14 +136,17 @@ take_plain_rows(struct reader *reader)
 	    reader->backlog.len > 0)
 		return true;
 	const char *start = text_peek(text, 1), *at = start;
-	const char *last = start ? memrchr(start, '\n', text->length) : NULL;
+	const char *last = start != NULL && text->length > PLAIN_ROW_READS
+	    ? memrchr(start, '\n', text->length - PLAIN_ROW_READS)
+	    : NULL;
 
 	if (last == NULL)
 		return true;
 	reader->plain.mark = reader->mark;
-	for (const char *next; last - at >= PLAIN_ROW_READS &&
-	     (next = plain_row_read(&reader->plain, at)) != NULL &&
-	     (may_be_epoch || !reader->plain.is_epoch);
+	reader->plain.may_be_epoch = (reader->styles & DATE_NUMBERS) ==
+	    DATE_EPOCH;
+	for (const char *next;
+	     at < last && (next = plain_row_read(&reader->plain, at)) != NULL;
 	     at = next)
 		if (!feed_plain_row(reader, before + ++lines))
 			return false;

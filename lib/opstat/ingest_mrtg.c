@@ -146,6 +146,18 @@ measure_row(struct log *log, size_t i)
 	return step <= UINT32_MAX ? (uint32_t)step : log->tier;
 }
 
+/* A row at a seam sums up finer ones, which an earlier import may have. */
+static bool
+was_imported(const struct log *log, const struct feed *feed, int64_t time)
+{
+	struct series_id id;
+
+	feed_identify(feed, &id);
+	const struct series *stored = log->ingest->sink->stored(&id);
+
+	return stored != NULL && stored->first < time && time <= stored->last;
+}
+
 static bool
 feed_row(struct log *log, const struct row *row, uint32_t interval)
 {
@@ -165,7 +177,11 @@ feed_row(struct log *log, const struct row *row, uint32_t interval)
 		if (!log->sources[i].is_chosen)
 			continue;
 		struct feed *feed = feed_find(log->ingest, &source);
-		if (feed == NULL || !feed_add(log->ingest, feed, &reading))
+		if (feed == NULL)
+			return false;
+		if (interval > log->tier && was_imported(log, feed, row->time))
+			log->ingest->tallies[TALLY_MERGED]++;
+		else if (!feed_add(log->ingest, feed, &reading))
 			return false;
 	}
 	return true;

@@ -37,6 +37,9 @@ struct source {
 /* Applies the user's columns and variables. At least one is then chosen. */
 bool ingest_choose(const struct ingest *, struct source *, size_t count);
 
+/* Whether the user gave that name: alone, or in the list of variables. */
+bool ingest_was_given(const struct ingest *, size_t which, const char *name);
+
 /* The index that a heading or a number from 1 stands for; or else count. */
 size_t ingest_find_source(const struct source *, size_t count, const char *name,
     size_t length);

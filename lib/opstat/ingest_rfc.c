@@ -37,6 +37,7 @@ struct stream {
 	struct ingest *ingest;
 	struct fields fields;
 	bool has_device, has_data, is_gauge;
+	bool renames; /* the user's variable is a new name, not a choice */
 	char names[NAME_VARIABLE][FIELD_BYTES];
 	struct series_traits traits;
 	struct tag_table first_table, own_table;
@@ -232,6 +233,15 @@ read_tag(struct stream *stream, struct tag_table *table)
 }
 
 static bool
+is_renamed(const struct ingest *ingest, const struct tag_table *table)
+{
+	const char *given = ingest->options->names[NAME_VARIABLE];
+
+	return given != NULL && table->count == 1 &&
+	    !ingest_was_given(ingest, NAME_VARIABLE, table->variables->name);
+}
+
+static bool
 read_device(struct stream *stream)
 {
 	struct tag_table *table = stream->has_device ? &stream->own_table
@@ -253,17 +263,16 @@ read_device(struct stream *stream)
 	stream->traits.kind = stream->is_gauge ? SERIES_GAUGE : SERIES_COUNTER;
 	/* RFC 1857, 6.1: the first device's table is the default. */
 	stream->table = table->count > 0 ? table : &stream->first_table;
+	stream->renames = is_renamed(stream->ingest, &stream->first_table);
 	return advance(stream);
 }
 
-/* Where a device has several variables, the user's is a choice among them. */
 static bool
 is_wanted(const struct stream *stream, const struct variable *variable)
 {
-	const char *wanted = stream->ingest->options->names[NAME_VARIABLE];
-
-	return wanted == NULL || stream->table->count == 1 ||
-	    strcmp(wanted, variable->name) == 0;
+	return stream->ingest->options->names[NAME_VARIABLE] == NULL ||
+	    stream->renames ||
+	    ingest_was_given(stream->ingest, NAME_VARIABLE, variable->name);
 }
 
 /* A peak is no increase, so it has a name of its own and is never summed. */
@@ -275,6 +284,7 @@ find_feed(struct stream *stream, const struct variable *variable)
 	struct feed_source source = {
 	    .names = {stream->names[NAME_NETWORK], stream->names[NAME_DEVICE],
 		stream->names[NAME_INTERFACE], variable->name},
+	    .own_variable = variable->name,
 	    .granularity = variable->aggregation ? variable->aggregation
 						 : variable->polling,
 	    .traits = stream->traits};
@@ -283,7 +293,7 @@ find_feed(struct stream *stream, const struct variable *variable)
 		source.kind = VALUES_GAUGE;
 	snprintf(peak, sizeof peak, "%s.peak%" PRIu32, variable->name,
 	    variable->polling);
-	if (given != NULL && stream->table->count == 1)
+	if (stream->renames)
 		source.names[NAME_VARIABLE] = given;
 	else if (variable->is_peak)
 		source.names[NAME_VARIABLE] = peak;
@@ -297,8 +307,10 @@ read_value(struct stream *stream, size_t i, struct reading *reading)
 
 	if (!take_amount(stream, "a value", &reading->amount))
 		return false;
-	if (!is_wanted(stream, variable))
+	if (!is_wanted(stream, variable)) {
+		stream->ingest->tallies[TALLY_OTHER_SERIES]++;
 		return true;
+	}
 	if (stream->feeds[i] == NULL)
 		stream->feeds[i] = find_feed(stream, variable);
 	return stream->feeds[i] != NULL &&

@@ -2,7 +2,11 @@
 
 #include <string.h>
 
+#include <skalibs/uint64.h>
+
 #include "base/civil.h"
+
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 enum {
 	SAFE_DIGITS = 19, /* so many cannot overflow */
@@ -10,6 +14,7 @@ enum {
 	DAY_BYTES = sizeof "YYYY-MM-DD" - 1,
 	CLOCK_BYTES = sizeof "hh:mm:ss" - 1,
 	EPOCH_DIGITS = 10,
+	WORD = sizeof(uint64_t),
 	NOT_A_PAIR = 1000 /* too large for any part of a date */
 };
 
@@ -27,12 +32,44 @@ pair(const char *at)
 	    : NOT_A_PAIR;
 }
 
+/* Eight characters, the first lowest, with each digit as its value. */
+static uint64_t
+load_digits(const char *at)
+{
+	uint64_t word;
+
+	memcpy(&word, at, sizeof word);
+	return uint64_little(word) ^ EACH_BYTE('0');
+}
+
+/* How many it begins with. A carry can spoil only the bytes after those. */
+static unsigned
+count_digits(uint64_t word)
+{
+	const uint64_t others = ((word + EACH_BYTE(0x80 - 10)) | word) &
+	    EACH_BYTE(0x80);
+
+	return others == 0 ? WORD : (unsigned)__builtin_ctzll(others) / 8;
+}
+
+/* Joins neighbours: digits into pairs, those into fours, and the two fours. */
+static uint64_t
+join_digits(uint64_t word)
+{
+	word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+	word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+	return (word * 10000 + (word >> 32)) & 0xffffffff;
+}
+
 static const char *
 take_digits(const char *at, uint64_t *number)
 {
-	uint64_t sum = 0;
+	const uint64_t word = load_digits(at);
+	const unsigned count = count_digits(word);
+	uint64_t sum = count == 0 ? 0 : join_digits(word << 8 * (WORD - count));
 
-	for (unsigned d; (d = digit(*at)) <= 9; at++)
+	at += count;
+	for (unsigned d; count == WORD && (d = digit(*at)) <= 9; at++)
 		sum = sum * 10 + d;
 	*number = sum;
 	return at;
@@ -67,25 +104,20 @@ take_iso(struct plain_row *row, const char *at)
 		return NULL;
 	if (clock[-1] != 'T' && (clock[-1] != ' ' || row->separator == ' '))
 		return NULL;
-	row->date = (struct date){row->day + (hour * 60 + minute) * 60 + second,
-	    .has_clock = true, .has_zone = clock[CLOCK_BYTES] == 'Z'};
-	return clock + CLOCK_BYTES + row->date.has_zone;
+	row->time = row->day + (hour * 60 + minute) * 60 + second;
+	return clock + CLOCK_BYTES + (clock[CLOCK_BYTES] == 'Z');
 }
 
 static const char *
 take_epoch(struct plain_row *row, const char *at)
 {
-	int64_t seconds = 0;
+	const uint64_t word = load_digits(at);
+	const int last = pair(at + WORD);
 
-	for (size_t i = 0; i < EPOCH_DIGITS; i += 2) {
-		const int two = pair(at + i);
-
-		if (two == NOT_A_PAIR)
-			return NULL;
-		seconds = seconds * 100 + two;
-	}
-	row->date = (struct date){seconds, .has_clock = true, .has_zone = true};
-	return *at == '0' ? NULL : at + EPOCH_DIGITS;
+	if (*at == '0' || count_digits(word) < WORD || last == NOT_A_PAIR)
+		return NULL;
+	row->time = (int64_t)join_digits(word) * 100 + last;
+	return at + EPOCH_DIGITS;
 }
 
 static const char *
@@ -113,9 +145,9 @@ plain_row_read(struct plain_row *row, const char *line)
 
 	if (mark == separator)
 		mark = '\0';
-	row->is_epoch = line[4] != '-';
-	const char *at = row->is_epoch ? take_epoch(row, line)
-				       : take_iso(row, line);
+	const char *at = line[4] == '-' ? take_iso(row, line)
+	    : row->may_be_epoch         ? take_epoch(row, line)
+					: NULL;
 
 	for (size_t i = 0; i < row->count && at != NULL; i++)
 		at = *at == separator

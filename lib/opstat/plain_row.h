@@ -9,23 +9,22 @@
 
 #include "opstat/amount.h"
 #include "opstat/csv.h"
-#include "opstat/date.h"
 
-/* Set the first three, and start the rest as zero. */
+/* Set the first four, and start the rest as zero. */
 struct plain_row {
 	char separator;
 	char mark; /* or 0, to decline fractions */
+	bool may_be_epoch;
 	size_t count;
 
-	struct date date;
-	bool is_epoch;
+	int64_t time;
 	struct amount amounts[CSV_CELLS_MAX];
 
 	char day_text[sizeof "YYYY-MM-DD" - 1];
 	int64_t day; /* its midnight */
 };
 
-/* It may look so far beyond a line's start. */
+/* It may look so far beyond a line's end. */
 enum { PLAIN_ROW_READS = sizeof "YYYY-MM-DDThh:mm:ssZ" };
 
 /* Reads a line that ends in LF, and returns the start of the next; or NULL. */

@@ -33,16 +33,16 @@ struct sheet_top {
 /* Start it as zeros. */
 struct sheet {
 	char separator;
-	/* In the top: the first line of data, and one with a time and a value.
-	 */
-	size_t first, model;
+	size_t first; /* the first line of data in the top */
+	size_t model; /* and one with a time and a value */
 	size_t width;
 	struct csv_row headings, units; /* either may have no cells */
 
 	size_t time_columns[TIME_COLUMNS_MAX], time_count;
 	bool times_are_starts;
 	struct zone zone;
-	size_t roles[ROLES]; /* a column, or NO_COLUMN */
+	size_t roles[ROLES];             /* a column, or NO_COLUMN */
+	bool name_chooses[SERIES_NAMES]; /* the user's is among the rows' */
 	struct source sources[CSV_CELLS_MAX];
 	struct traffic_unit source_units[CSV_CELLS_MAX];
 
@@ -74,5 +74,8 @@ enum cell_sort sheet_sort_cell(const char *);
 bool sheet_has_word(const char *heading, const char *words);
 
 bool sheet_names_time(const char *heading);
+
+/* A name less the quote that keeps a spreadsheet from seeing a formula. */
+const char *sheet_unguard(const char *name);
 
 #endif

@@ -18,6 +18,7 @@ static const struct {
     {"hostname", NAME_DEVICE},
     {"interface", NAME_INTERFACE},
     {"ifName", NAME_INTERFACE},
+    {"iface", NAME_INTERFACE},
     {"link", NAME_INTERFACE},
     {"port", NAME_INTERFACE},
     {"variable", NAME_VARIABLE},
@@ -81,9 +82,12 @@ is_clock(const char *cell)
 	    strspn(cell + digits + 1, "0123456789") == 2;
 }
 
+/* A value with a sign, such as +5, is no zone. */
 static bool
 goes_with_clock(const char *cell)
 {
+	if (!isalpha((unsigned char)*cell) && strlen(cell) < strlen("+0100"))
+		return false;
 	return strcasecmp(cell, "am") == 0 || strcasecmp(cell, "pm") == 0 ||
 	    date_zone_parse(cell, &(int32_t){0});
 }
@@ -100,6 +104,7 @@ add_clock_columns(struct sheet *sheet)
 	else if (date > 0 && is_clock(model_cell(sheet, date - 1)))
 		sheet->time_columns[sheet->time_count++] = date - 1;
 	while (sheet->time_count < TIME_COLUMNS_MAX &&
+	    sheet->time_count + 1 < sheet->width &&
 	    goes_with_clock(model_cell(sheet, ++last)))
 		sheet->time_columns[sheet->time_count++] = last;
 }
@@ -267,6 +272,35 @@ find_sources(struct sheet *sheet, const struct ingest *ingest)
 			sheet->sources[i].usual_variable = "";
 }
 
+static void
+find_choosing_names(struct sheet *sheet, const struct ingest *ingest)
+{
+	for (size_t line = sheet->first; line < sheet->top.count; line++) {
+		const struct csv_row *row = sheet_row(sheet, line);
+
+		for (size_t i = 0; i < SERIES_NAMES; i++)
+			sheet->name_chooses[i] |= sheet->roles[i] <
+				row->count &&
+			    ingest_was_given(ingest, i,
+				sheet_unguard(row->cells[sheet->roles[i]]));
+	}
+}
+
+/* Cacti has a title row of "Vertical Label","bits per second". */
+static bool
+find_title_unit(struct sheet *sheet, struct traffic_unit *unit)
+{
+	for (size_t line = 0; line < sheet->first; line++) {
+		const struct csv_row *row = sheet_row(sheet, line);
+
+		if (row->count == 2 &&
+		    sheet_has_word(row->cells[0], "label unit units") &&
+		    traffic_unit_parse(row->cells[1], unit))
+			return !traffic_unit_is_plain(*unit);
+	}
+	return false;
+}
+
 /* Once converted, "In (Mbit/s)" is no longer in Mbit/s. */
 static void
 drop_bracket(char *variable)
@@ -290,7 +324,8 @@ find_unit(struct sheet *sheet, const struct ingest *ingest, size_t column)
 	if (options->has_unit || options->kind == VALUES_GAUGE) {
 		*unit = options->unit;
 	} else if (traffic_unit_find(source->heading, unit) ||
-	    traffic_unit_find(csv_cell(&sheet->units, column), unit)) {
+	    traffic_unit_find(csv_cell(&sheet->units, column), unit) ||
+	    find_title_unit(sheet, unit)) {
 		ingest_note(ingest,
 		    "%s: \"%s\" is converted from %s; -u B would not",
 		    ingest->text->name, source->heading,
@@ -322,6 +357,17 @@ align_headings(struct sheet *sheet)
 	    headings->count++ * sizeof *headings->cells);
 }
 
+static bool
+check_not_time(const struct sheet *sheet, const struct ingest *ingest,
+    size_t column)
+{
+	return !is_time_column(sheet, column) ||
+	    ingest_mistake(ingest, ingest_origin(ingest, 0),
+		"column %zu holds the times: -c counts it too, "
+		"and -T chooses another",
+		column + 1);
+}
+
 bool
 sheet_find_columns(struct sheet *sheet, const struct ingest *ingest)
 {
@@ -340,10 +386,13 @@ sheet_find_columns(struct sheet *sheet, const struct ingest *ingest)
 	if (!find_time(sheet, ingest))
 		return false;
 	find_sources(sheet, ingest);
+	find_choosing_names(sheet, ingest);
 	if (!ingest_choose(ingest, sheet->sources, sheet->width))
 		return false;
 	for (size_t i = 0; i < sheet->width; i++)
-		if (sheet->sources[i].is_chosen && !find_unit(sheet, ingest, i))
+		if (sheet->sources[i].is_chosen &&
+		    (!check_not_time(sheet, ingest, i) ||
+			!find_unit(sheet, ingest, i)))
 			return false;
 	return true;
 }

@@ -21,13 +21,15 @@ take_seconds(const struct reader *reader, size_t role, uint32_t *seconds)
 	return false;
 }
 
-/* Less the quote that keeps a spreadsheet from taking it for a formula. */
-static const char *
-unguarded(const char *name)
+static bool
+is_wanted_row(const struct reader *reader)
 {
-	const size_t quotes = strspn(name, "'");
-
-	return name + (quotes > 0 && strspn(name + quotes, "=+-@") > 0);
+	for (size_t i = 0; i < SERIES_NAMES; i++)
+		if (reader->sheet.name_chooses[i] &&
+		    !ingest_was_given(reader->ingest, i,
+			sheet_unguard(role_cell(reader, i))))
+			return false;
+	return true;
 }
 
 /* opstat(1) gives every counter's rate a unit, and a gauge's none. */
@@ -42,16 +44,19 @@ is_gauge_row(const struct reader *reader)
 static struct feed *
 find_feed(struct reader *reader, const struct value *value)
 {
-	const char *variable = reader->sheet.sources[value->column].variable;
-	struct feed_source source = {0};
+	const struct sheet *sheet = &reader->sheet;
+	const struct source *column = &sheet->sources[value->column];
+	struct feed_source source = {.own_variable = column->heading};
 
 	for (size_t i = 0; i < SERIES_NAMES; i++)
-		if (reader->sheet.roles[i] != NO_COLUMN)
-			source.names[i] = unguarded(role_cell(reader, i));
-	if (*variable != '\0' &&
+		if (sheet->roles[i] != NO_COLUMN)
+			source.names[i] = sheet_unguard(role_cell(reader, i));
+	if (source.names[NAME_VARIABLE] != NULL)
+		source.own_variable = source.names[NAME_VARIABLE];
+	if (*column->variable != '\0' && !sheet->name_chooses[NAME_VARIABLE] &&
 	    (source.names[NAME_VARIABLE] == NULL || reader->count > 1 ||
 		reader->ingest->options->names[NAME_VARIABLE] != NULL))
-		source.names[NAME_VARIABLE] = unguarded(variable);
+		source.names[NAME_VARIABLE] = sheet_unguard(column->variable);
 	if (is_gauge_row(reader))
 		source.kind = VALUES_GAUGE;
 	return take_seconds(reader, ROLE_GRANULARITY, &source.granularity)
@@ -106,6 +111,10 @@ row_feed(struct reader *reader)
 {
 	uint32_t interval = 0;
 
+	if (!is_wanted_row(reader)) {
+		reader->ingest->tallies[TALLY_OTHER_SERIES] += reader->count;
+		return true;
+	}
 	if (!take_seconds(reader, ROLE_INTERVAL, &interval))
 		return false;
 	for (size_t i = 0; i < reader->count; i++)

@@ -2,6 +2,7 @@
 #ifndef OPSTAT_SHEET_READER_H
 #define OPSTAT_SHEET_READER_H
 
+#include "opstat/date.h"
 #include "opstat/feed.h"
 #include "opstat/plain_row.h"
 #include "opstat/sheet.h"

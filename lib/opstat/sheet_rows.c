@@ -37,6 +37,14 @@ sheet_names_time(const char *heading)
 	    "datum zeit zeitstempel fecha");
 }
 
+const char *
+sheet_unguard(const char *name)
+{
+	const size_t quotes = strspn(name, "'");
+
+	return name + (quotes > 0 && strspn(name + quotes, "=+-@") > 0);
+}
+
 enum cell_sort
 sheet_sort_cell(const char *cell)
 {
@@ -290,8 +298,8 @@ is_title(struct sheet *sheet, size_t line)
 	return row->count != width || take_census(row).numbers == 0 ||
 	    strchr(first, ':') != NULL;
 }
-/* Names the first line that begins like a row, since that is the one to mend.
- */
+
+/* Names the first line with a digit, since that is the one to mend. */
 static bool
 no_data(const struct sheet_top *top, const struct ingest *ingest)
 {

@@ -88,13 +88,24 @@ in_word(char c)
 	return isalpha((unsigned char)c);
 }
 
+/* A word also begins after the rx of rxkB/s, and at the M of InMbps. */
+static bool
+begins_word(const char *heading, const char *at)
+{
+	if (at == heading || !in_word(at[-1]) || !in_word(*at))
+		return true;
+	if (at == heading + 2 && tolower((unsigned char)heading[1]) == 'x')
+		return true;
+	return islower((unsigned char)at[-1]) && isupper((unsigned char)*at);
+}
+
 bool
 traffic_unit_find(const char *heading, struct traffic_unit *unit)
 {
 	char words[WORDS_BYTES];
 
 	for (const char *at = heading; *at != '\0'; at++) {
-		if (at > heading && in_word(at[-1]) && in_word(*at))
+		if (!begins_word(heading, at))
 			continue;
 		/* The longest run of whole words first: kB/s before kB. */
 		for (size_t n = strnlen(at, sizeof words - 1); n > 1; n--) {
@@ -146,8 +157,11 @@ traffic_unit_apply(struct traffic_unit unit, uint32_t seconds,
 char *
 traffic_unit_format(char out[TRAFFIC_UNIT_BYTES], struct traffic_unit unit)
 {
+	/* With no prefix, octets and packets are converted alike. */
+	const char *whole = unit.power > 0 ? "B" : "units";
+
 	snprintf(out, TRAFFIC_UNIT_BYTES, "%s%s%s%s",
 	    prefixes[unit.power].letter, unit.is_binary ? "i" : "",
-	    unit.is_bits ? "bit" : "B", unit.is_rate ? "/s" : "");
+	    unit.is_bits ? "bit" : whole, unit.is_rate ? "/s" : "");
 	return out;
 }

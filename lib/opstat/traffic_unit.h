@@ -28,7 +28,7 @@ traffic_unit_is_plain(struct traffic_unit unit)
 /* Makes it the count, in octets, over an interval. False on overflow. */
 bool traffic_unit_apply(struct traffic_unit, uint32_t seconds, struct amount *);
 
-enum { TRAFFIC_UNIT_BYTES = sizeof "Mibit/s" };
+enum { TRAFFIC_UNIT_BYTES = 16 };
 
 /* Returns out. */
 char *traffic_unit_format(char out[TRAFFIC_UNIT_BYTES], struct traffic_unit);

@@ -43,6 +43,17 @@ offset_at(int64_t seconds)
 	return localtime_r(&(time_t){seconds}, &local) ? local.tm_gmtoff : 0;
 }
 
+uint32_t
+zone_day_length(const struct zone *zone, int64_t midnight)
+{
+	const int64_t gained = zone->has_rules
+	    ? offset_at(midnight) - offset_at(midnight + DAY)
+	    : 0;
+
+	/* A few islands have moved across the date line. */
+	return llabs(gained) < DAY ? (uint32_t)(DAY + gained) : DAY;
+}
+
 bool
 zone_to_utc(const struct zone *zone, int64_t expected, int64_t *seconds)
 {

@@ -20,4 +20,7 @@ bool zone_choose(struct zone *, const char *name);
  */
 bool zone_to_utc(const struct zone *, int64_t expected, int64_t *seconds);
 
+/* The seconds in the day that begins then: 23 or 25 hours, twice a year. */
+uint32_t zone_day_length(const struct zone *, int64_t midnight);
+
 #endif

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "base/civil.h"
+#include "opstat/date.h"
 #include "opstat/plain_row.h"
 #include "opstat/spacing.h"
 #include "opstat/traffic_unit.h"
@@ -98,14 +99,14 @@ read_amount(const char *text, char mark)
 	static const char *const results[] = {NULL, "missing", "mark?", "other",
 	    "negative", "large", "malformed"};
 	static char out[AMOUNT_BYTES];
-	struct traffic_unit unit = {0};
+	struct traffic_unit found = {0};
 	struct amount amount;
 	const enum amount_result result =
-	    traffic_amount_parse(text, &mark, &amount, &unit);
+	    traffic_amount_parse(text, &mark, &amount, &found);
 
 	if (result != AMOUNT_OK)
 		return results[result];
-	return traffic_unit_apply(unit, 300, &amount)
+	return traffic_unit_apply(found, 300, &amount)
 	    ? amount_format(out, amount)
 	    : "large";
 }
@@ -162,15 +163,17 @@ headings_have_units(void)
 {
 	static const char *const cases[][2] = {{"In (Mbit/s)", "Mbit/s"},
 	    {"rx_kB", "kB"}, {"traffic_mb", "MB"}, {"IN_MBPS", "Mbit/s"},
-	    {"out [KiB/s]", "kiB/s"}, {"Bps", "B/s"},
-	    {"bits per second", "bit/s"}, {"ifInOctets", ""}, {"bytes", ""},
-	    {"number", ""}, {"gps", ""}, {"b", ""}};
+	    {"out [KiB/s]", "kiB/s"}, {"Bps", "units/s"}, {"rxkB/s", "kB/s"},
+	    {"InMbps", "Mbit/s"}, {"rxpck/s", "units/s"},
+	    {"ifHCInUcastPkts", ""}, {"bits per second", "bit/s"},
+	    {"ifInOctets", ""}, {"bytes", ""}, {"number", ""}, {"gps", ""},
+	    {"b", ""}};
 	char name[TRAFFIC_UNIT_BYTES];
-	struct traffic_unit unit;
+	struct traffic_unit found;
 
 	for (size_t i = 0; i < COUNT_OF(cases); i++)
-		CHECK_STRING(traffic_unit_find(cases[i][0], &unit)
-			? traffic_unit_format(name, unit)
+		CHECK_STRING(traffic_unit_find(cases[i][0], &found)
+			? traffic_unit_format(name, found)
 			: "",
 		    cases[i][1]);
 }
@@ -217,6 +220,7 @@ the_quick_reader_agrees_with_the_general_one(void)
 {
 	static struct plain_row plain = {.separator = ',',
 	    .mark = '.',
+	    .may_be_epoch = true,
 	    .count = 1};
 	static struct csv_row row;
 	size_t taken = 0;
@@ -237,7 +241,7 @@ the_quick_reader_agrees_with_the_general_one(void)
 		    DATE_OK);
 		CHECK_NUMBER(amount_parse(row.cells[1], &(char){'.'}, &amount),
 		    AMOUNT_OK);
-		CHECK_NUMBER(plain.date.seconds, date.seconds);
+		CHECK_NUMBER(plain.time, date.seconds);
 		CHECK_NUMBER(plain.amounts->whole, amount.whole);
 		CHECK_NUMBER(plain.amounts->billionths, amount.billionths);
 	}
