@@ -68,18 +68,15 @@ give_back_and_die(int number)
 }
 
 static void
-watch_for_the_end(void)
+give_back_on(const int *fatal, size_t count)
 {
-	static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM};
 	const struct sigaction action = {
 	    .sa_handler = give_back_and_die,
 	    .sa_flags = (int)SA_RESETHAND,
 	};
 	struct sigaction before;
 
-	borrower = getpid();
-	atexit(borrow_give_back);
-	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+	for (size_t i = 0; i < count; i++)
 		if (sigaction(fatal[i], NULL, &before) == 0 &&
 		    before.sa_handler == SIG_DFL)
 			sigaction(fatal[i], &action, NULL);
@@ -88,6 +85,11 @@ watch_for_the_end(void)
 static bool
 record(const struct loan *loan)
 {
+	static const int usual[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM};
+	/* A server would pay for these on every call, and has no terminal. */
+	static const int rare[] = {SIGABRT, SIGALRM, SIGSEGV, SIGUSR1, SIGUSR2,
+	    SIGXCPU, SIGXFSZ};
+
 	for (int i = 0; i < loan_count; i++)
 		if (loans[i].fd == loan->fd &&
 		    loans[i].is_terminal == loan->is_terminal)
@@ -96,8 +98,13 @@ record(const struct loan *loan)
 		errno = EMFILE;
 		return false;
 	}
-	if (borrower == 0)
-		watch_for_the_end();
+	if (borrower == 0) {
+		borrower = getpid();
+		atexit(borrow_give_back);
+		give_back_on(usual, COUNT_OF(usual));
+	}
+	if (loan->is_terminal)
+		give_back_on(rare, COUNT_OF(rare));
 	loans[loan_count] = *loan;
 	loan_count++;
 	return true;
