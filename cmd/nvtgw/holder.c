@@ -138,8 +138,8 @@ run_again(const char *place, const char *direction, const char *const *argv)
 	    0;
 	const char *const first[] = {"s6-fdholder-retrieve", "-t", PATIENCE_MS,
 	    inside(place, "socket"), direction, found ? self : argv[0]};
-	const size_t count = env_len(
-	    argv); /* less its name, and with the NULL */
+	/* Less its name, and with the NULL. */
+	const size_t count = env_len(argv);
 	const char **whole = calloc(COUNT_OF(first) + count, sizeof *whole);
 
 	if (whole != NULL && setenv(RETRIEVED, direction, true) == 0) {

@@ -72,8 +72,7 @@ deliver(struct session *session, struct nvt_text *text)
 	if (text->length > 0 && purging == 0) {
 		const millis before = clock_now();
 
-		/* Echo goes off before a person can see the request for a
-		 * password. */
+		/* Echo goes off before a password is seen to be asked for. */
 		terminal_follow(session);
 		if (transcript_received(session, text->bytes, text->length))
 			terminal_write(session, text->bytes, text->length);
@@ -275,8 +274,7 @@ host_write(struct session *session)
 	    gap > 0 ? 1 : nvt_outbox_length(outbox));
 
 	if (n == -1 && (errno == EPIPE || errno == ECONNRESET)) {
-		/* The host has gone, but what it said first is still to be
-		 * read. */
+		/* The host has gone, but its last words are yet to be read. */
 		session->text_lost |= session->text_unsent;
 		nvt_outbox_drop(outbox, nvt_outbox_length(outbox));
 	} else if (n == -1 && errno != EAGAIN) {

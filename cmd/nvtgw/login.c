@@ -1,12 +1,11 @@
 /* Answers a host's questions for a name and a password. */
-#include <ctype.h>
-
 #include <skalibs/bytestr.h>
 
 #include "nvt/pattern.h"
 #include "nvtgw.h"
 
 #define ASKS_NAME "(login|user ?(name|id)?) ?: *$"
+#define TELLS_OF_LOGIN "last .*login"
 #define ASKS_PASSWORD "pass(word|code|phrase)[^:]*: *$"
 
 enum { PASSWORD_BYTES = 256 };
@@ -52,34 +51,46 @@ login_end(void)
 }
 
 static bool
-asks(const char *pattern, const char *question)
+asks_name(const char *question)
 {
-	char lower[NVT_CURSOR_BYTES] = "";
+	return nvt_pattern_matches_any_case(ASKS_NAME, question) &&
+	    !nvt_pattern_matches_any_case(TELLS_OF_LOGIN, question);
+}
 
-	for (size_t i = 0; question[i] != '\0'; i++)
-		lower[i] = (char)tolower((unsigned char)question[i]);
-	return nvt_pattern_matches(pattern, lower);
+static bool
+asks_password(const struct settings *settings, const char *question)
+{
+	return settings->password_file != NULL &&
+	    nvt_pattern_matches_any_case(ASKS_PASSWORD, question);
 }
 
 /* The reply to a line, or NULL. A second try could lock the account. */
 const char *
 login_answer(const struct settings *settings, const char *question)
 {
-	if (stage == OVER)
-		return NULL;
-	if (asks(ASKS_NAME, question)) {
-		if (stage != WAITING)
-			die(EXIT_NO, "the host refused the login");
+	if (stage == WAITING && asks_name(question)) {
 		if (settings->user == NULL)
 			die(EXIT_USAGE,
 			    "the host asks for a name: -l gives one");
 		stage = settings->password_file != NULL ? NAMED : ANSWERED;
 		return settings->user;
 	}
-	if (settings->password_file == NULL || !asks(ASKS_PASSWORD, question))
+	if ((stage != WAITING && stage != NAMED) ||
+	    !asks_password(settings, question))
 		return NULL;
-	if (stage == ANSWERED)
-		die(EXIT_NO, "the host refused the password");
 	stage = ANSWERED;
 	return password;
+}
+
+/* What it means that this is asked again; NULL if it is no such question. */
+const char *
+login_refusal(const struct settings *settings, const char *question)
+{
+	if (stage == OVER)
+		return NULL;
+	if (asks_name(question))
+		return "the host refused the login";
+	return asks_password(settings, question)
+	    ? "the host refused the password"
+	    : NULL;
 }

@@ -138,13 +138,14 @@ void turn_typed(const uint8_t *, size_t);
 void turn_pass(struct session *);
 void turn_extend(millis);
 millis turn_check(struct session *);
-void turn_host_closed(const struct session *);
+void turn_host_closed(struct session *);
 
 /* login.c */
 void login_start(const struct settings *);
 bool login_pending(void);
 bool login_answered(void);
 const char *login_answer(const struct settings *, const char *question);
+const char *login_refusal(const struct settings *, const char *question);
 void login_end(void);
 
 /* commands.c */

@@ -163,15 +163,18 @@ static bool
 is_on_network(const struct settings *settings)
 {
 	static const char *const signs[] = {"TCPREMOTEIP", "SSLREMOTEIP",
-	    "SOCAT_PEERADDR", "REMOTE_HOST", "REMOTE_ADDR"};
+	    "SOCAT_PEERADDR", "REMOTE_ADDR"};
 	char address[PEER_BYTES];
+	const enum peer_kind input = peer_address(STDIN_FILENO, address);
 
-	if (peer_address(STDIN_FILENO, address) == PEER_NETWORK)
-		return true;
+	if (input == PEER_NETWORK || settings->host == NULL)
+		return input == PEER_NETWORK;
 	for (size_t i = 0; i < COUNT_OF(signs); i++)
-		if (settings->host != NULL && getenv(signs[i]) != NULL)
+		if (getenv(signs[i]) != NULL)
 			return true;
-	return false;
+	/* stunnel's sign. Alone, it is as likely a variable of some script. */
+	return getenv("REMOTE_HOST") != NULL &&
+	    (input == PEER_LOCAL_SOCKET || getenv("REMOTE_PORT") != NULL);
 }
 
 static void
@@ -220,8 +223,7 @@ options_read(struct settings *settings, struct arguments *arguments)
 
 	settings->gateway |= is_on_network(settings);
 	if (settings->gateway) {
-		/* A long idle time must not keep a console for one who has
-		 * left. */
+		/* A long -t must not keep a console for one who has left. */
 		settings->patience = earlier(settings->patience, PATIENCE);
 		settings->quiet = earlier(settings->quiet, QUIET);
 	}

@@ -1,12 +1,15 @@
 /* A deck is checked whole before any is sent: half a job would still run. */
 #include <errno.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 #include <skalibs/djbunix.h>
 
 #include "nvt/convert.h"
 #include "nvtgw.h"
+
+enum { REFUSAL_MS = 200 };
 
 static stralloc deck;
 static size_t sent;
@@ -134,6 +137,26 @@ fail(struct session *session)
 	return false;
 }
 
+/* A busy reader accepts the call and closes, which resets our unread cards. */
+static void
+finish(struct session *session, int fd)
+{
+	struct fault fault = {0};
+	int error = 0;
+
+	if (shutdown(fd, SHUT_WR) == 0)
+		wait_for(fd, POLLERR, clock_now() + REFUSAL_MS);
+	getsockopt(fd, SOL_SOCKET, SO_ERROR, &error,
+	    &(socklen_t){sizeof error});
+	if (error == 0) {
+		notice(session, "READER: sent %zu bytes", sent);
+		return;
+	}
+	fault_set(&fault, EXIT_SYSTEM,
+	    "READER: the device closed without reading the deck");
+	session_complain(session, &fault);
+}
+
 bool
 reader_send(struct session *session, struct device *device)
 {
@@ -144,7 +167,7 @@ reader_send(struct session *session, struct device *device)
 	sent += (size_t)n;
 	device->last_active = clock_now();
 	if (sent == deck.len)
-		notice(session, "READER: sent %zu bytes", sent);
+		finish(session, device->fd);
 	return sent < deck.len;
 }
 

@@ -4,18 +4,35 @@
 #include "nvt/pattern.h"
 #include "nvtgw.h"
 
+/* A line that a host may answer by closing. \4 is control-D. */
+#define FAREWELL "\\b(exit|quit|bye|logout|logoff|signoff)\\b|^\4"
+
 enum {
 	/* For a host to finish negotiating, or to ask for the login again. */
 	SETTLE_MS = 500,
+	GROWTH_MS = 100, /* for the rest of a line to come down a slow wire */
+	KNOWN_PROMPTS = 8,
 };
 
-static millis since;      /* we last gave the host something to answer */
-static millis settled_at; /* or 0, when we are not waiting for that */
-static bool prompted, ever_prompted;
+/* What it will mean if the host says no more until settled_at. */
+static enum doubt { NO_DOUBT, IS_READY, IS_PROMPT, IS_REFUSAL } doubt;
+static millis settled_at;
+
+static millis since; /* we last gave the host something to answer */
+static bool prompted;
+static char known[KNOWN_PROMPTS][NVT_CURSOR_BYTES];
+static size_t known_count; /* the oldest are written over */
 
 /* The start of the line being typed, and of the one that was sent. */
 static char typing[NVT_CURSOR_BYTES], sent[NVT_CURSOR_BYTES];
 static size_t typing_length;
+
+static void
+suspect(enum doubt meaning, millis pause)
+{
+	doubt = meaning;
+	settled_at = clock_now() + pause;
+}
 
 void
 turn_start(struct session *session)
@@ -24,8 +41,8 @@ turn_start(struct session *session)
 	/* Text sent into the opening negotiation is lost on some hosts. */
 	if (session_is_script(session) && !session->state.wire.old &&
 	    !session->settings->resume && !turn_is_watching(session))
-		settled_at = since +
-		    earlier(SETTLE_MS, session->settings->quiet / 2);
+		suspect(IS_READY,
+		    earlier(SETTLE_MS, session->settings->quiet / 2));
 	turn_look(session);
 }
 
@@ -39,7 +56,7 @@ bool
 turn_is_ours(const struct session *session)
 {
 	return !session->state.locked && !awaits_prompt(session) &&
-	    !login_pending() && settled_at == 0;
+	    !login_pending() && doubt == NO_DOUBT;
 }
 
 bool
@@ -55,7 +72,7 @@ turn_heard(struct session *session, const uint8_t *text, size_t length)
 	struct nvt_state *state = &session->state;
 
 	nvt_cursor_follow(&state->cursor, text, length);
-	settled_at = 0;
+	doubt = NO_DOUBT;
 	if (state->locked && !state->wire.ebcdic &&
 	    memchr(text, '\n', length) != NULL)
 		state->locked = false;
@@ -112,9 +129,25 @@ is_echo(const struct nvt_state *state)
 }
 
 static bool
-matches(const char *pattern, const char *line)
+is_known(const char *line)
 {
-	return pattern != NULL && nvt_pattern_matches(pattern, line);
+	for (size_t i = 0; i < KNOWN_PROMPTS; i++)
+		if (strcmp(known[i], line) == 0)
+			return true;
+	return false;
+}
+
+static void
+accept_prompt(struct session *session)
+{
+	const char *line = session->state.cursor.line;
+
+	if (!is_known(line))
+		memcpy(known[known_count++ % KNOWN_PROMPTS], line,
+		    NVT_CURSOR_BYTES);
+	prompted = true;
+	session->state.locked = false;
+	login_end();
 }
 
 static void
@@ -145,15 +178,34 @@ turn_look(struct session *session)
 		answer(session, reply);
 		host_make_room(session);
 		host_send_newline(session);
-	} else if (matches(settings->more, line)) {
+	} else if (login_refusal(settings, line) != NULL) {
+		suspect(IS_REFUSAL, SETTLE_MS);
+	} else if (settings->more != NULL &&
+	    nvt_pattern_matches(settings->more, line)) {
 		answer(session, " ");
-	} else if (matches(settings->prompt, line)) {
-		prompted = ever_prompted = true;
-		session->state.locked = false;
-		login_end();
+	} else if (awaits_prompt(session) &&
+	    nvt_pattern_matches(settings->prompt, line)) {
+		if (is_known(line) || strchr(line, '\n') != NULL)
+			accept_prompt(session);
+		else
+			suspect(IS_PROMPT, GROWTH_MS);
 	} else if (login_answered() && settings->prompt == NULL) {
-		settled_at = clock_now() + SETTLE_MS;
+		suspect(IS_READY, SETTLE_MS);
 	}
+}
+
+static void
+settle(struct session *session)
+{
+	if (doubt == IS_REFUSAL)
+		die(EXIT_NO, "%s",
+		    login_refusal(session->settings,
+			session->state.cursor.line));
+	if (doubt == IS_PROMPT)
+		accept_prompt(session);
+	if (doubt == IS_READY)
+		login_end();
+	doubt = NO_DOUBT;
 }
 
 static _Noreturn void
@@ -195,24 +247,24 @@ turn_check(struct session *session)
 
 	if (session->phase == ASKING_CONTROL || turn_is_ours(session))
 		return NEVER;
-	if (settled_at != 0 && now < settled_at)
-		return settled_at;
-	if (settled_at != 0) {
-		settled_at = 0;
-		login_end();
-	} else if (now < deadline) {
-		return deadline;
-	} else {
+	const millis due = doubt == NO_DOUBT ? deadline
+					     : earlier(settled_at, deadline);
+	if (now < due)
+		return due;
+	if (doubt == NO_DOUBT)
 		give_up(session);
-	}
+	else
+		settle(session);
 	return now;
 }
 
-/* After a line, a close is an answer too: that line may have been "exit". */
+/* Unless we asked to leave, a close may have cut the last reply short. */
 void
-turn_host_closed(const struct session *session)
+turn_host_closed(struct session *session)
 {
-	if (login_pending() ? !login_answered() || awaits_prompt(session)
-			    : awaits_prompt(session) && !ever_prompted)
+	settle(session);
+	if (awaits_prompt(session)
+		? !nvt_pattern_matches_any_case(FAREWELL, sent)
+		: login_pending() && !login_answered())
 		die_waiting(session, "before the host closed the connection");
 }

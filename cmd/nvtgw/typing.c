@@ -327,6 +327,9 @@ typing_take(struct session *session)
 			return length_of(source) > 0 && supply == NVT_FLOWING
 			    ? last_added + PAUSE_MS
 			    : NEVER;
+		/* A file may name itself, and SIGINT must still stop it. */
+		if (source == &from_file && length_of(source) == 0)
+			return 0;
 	}
 	if (session->phase == TALKING)
 		session_enter(session,

@@ -92,6 +92,15 @@ unmapped(const struct job *job, const uint8_t *at, const char *kind,
 	return go_on;
 }
 
+/* FF and FE are in no UTF-8, and one of them starts UTF-16's mark. */
+static const char *
+why_not_utf8(const struct job *job, const struct nvt_span *span)
+{
+	return offset_of(job, span->in) == 0 && *span->in >= 0xfe
+	    ? ": the text seems to be UTF-16, not UTF-8"
+	    : ", and is not UTF-8";
+}
+
 /* Converts one character that is not ASCII. */
 static bool
 encode_one(const struct job *job, struct nvt_span *span)
@@ -108,7 +117,7 @@ encode_one(const struct job *job, struct nvt_span *span)
 		code = converter->code.to_ebcdic[value];
 	if (code == NVT_UNMAPPED &&
 	    !unmapped(job, span->in, length != 0 ? "U+" : "0x", value,
-		length != 0 ? "" : ", and is not UTF-8"))
+		length != 0 ? "" : why_not_utf8(job, span)))
 		return false;
 	*span->out++ = code == NVT_UNMAPPED ? EBCDIC_SUB : (uint8_t)code;
 	span->in += length != 0 ? length : 1;
@@ -159,8 +168,7 @@ convert_text(const struct job *job, struct nvt_span *span, bool last)
 	}
 }
 
-/* Makes a record of the line at the start of the span, if all of it is there.
- */
+/* Makes a record of the span's first line, if all of it is there. */
 static bool
 encode_record(const struct job *job, struct nvt_span *span, bool last)
 {

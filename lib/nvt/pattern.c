@@ -356,16 +356,32 @@ nvt_pattern_problem(const char *pattern)
 	return matcher.problem;
 }
 
-bool
-nvt_pattern_matches(const char *pattern, const char *line)
+static bool
+search(const char *pattern, const char *line, bool fold)
 {
 	struct matcher matcher = {.next = pattern};
 	struct places places = {{true}};
 
 	while (*line != '\0' && matcher.length < COUNT_OF(matcher.line)) {
-		matcher.line[matcher.length++] = take(&line);
+		const uint32_t character = take(&line);
+
+		matcher.line[matcher.length++] = fold && character < ASCII
+		    ? (uint32_t)tolower((int)character)
+		    : character;
 		places.has[matcher.length] = true;
 	}
 	alternatives(&matcher, &places);
 	return gather(&matcher, &(struct places){0}, &places);
+}
+
+bool
+nvt_pattern_matches(const char *pattern, const char *line)
+{
+	return search(pattern, line, false);
+}
+
+bool
+nvt_pattern_matches_any_case(const char *pattern, const char *line)
+{
+	return search(pattern, line, true);
 }

@@ -16,4 +16,7 @@ const char *nvt_pattern_problem(const char *pattern);
 /* Whether a sound pattern matches anywhere in the line. */
 bool nvt_pattern_matches(const char *pattern, const char *line);
 
+/* The same, for a pattern in lower case and a line in any. */
+bool nvt_pattern_matches_any_case(const char *pattern, const char *line);
+
 #endif
