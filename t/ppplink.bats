@@ -104,9 +104,7 @@ load lib/ppp
 	echo "exec ppplink -t 60 -v -a '$AUTHENTICATOR' -U 'echo noise; touch up'" >login
 	for kind in pty,setsid,ctty,rawer socktype=1; do
 		rm -f up
-		background socat PTY,link=b.tty,rawer "EXEC:sh login,stderr,$kind" </dev/null
-		CABLE=$PID
-		eventually test -e b.tty
+		cable_to "EXEC:sh login,stderr,$kind"
 		on_cable b -p "$PEER"
 		eventually test -e up
 		signal b TERM

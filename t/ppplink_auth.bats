@@ -229,11 +229,11 @@ frames_delivered() {
 
 @test "the link is confined, while its commands and hooks are not" {
 	report='grep -hE "^(Uid|CapEff|NoNewPrivs|Seccomp):" /proc/self/status'
-	face -a "$report >command" -U "$report >hook; echo hooked"
+	face -a "$report >powers" -U "$report >hook; echo hooked"
 	agree c021
 	logs a hooked
-	assert_equal "$(<command)" "$($SHELL -c "$report")"
-	assert_equal "$(<hook)" "$(<command)"
+	assert_equal "$(<powers)" "$(sh -c "$report")"
+	assert_equal "$(<hook)" "$(<powers)"
 	run cat "/proc/$(<a.pid)/status"
 	assert_line $'NoNewPrivs:\t1'
 	assert_line $'Seccomp:\t2'

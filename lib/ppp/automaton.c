@@ -37,7 +37,8 @@ automaton_send(struct automaton *automaton, enum ppp_code code,
     const uint8_t *data, size_t length)
 {
 	send_packet(automaton,
-	    &(struct ppp_packet){code, ++automaton->last_id, data, length});
+	    &(struct ppp_packet){(uint8_t)code, ++automaton->last_id, data,
+		length});
 }
 
 static void

@@ -112,7 +112,7 @@ request(const void *self, struct ppp_options *out)
 {
 	const struct bcp_request *ours = &((const struct bcp *)self)->ours;
 
-	for (enum bcp_option type = BCP_RING_ID; type < BCP_OPTIONS; type++) {
+	for (uint8_t type = BCP_RING_ID; type < BCP_OPTIONS; type++) {
 		if (!ours->has[type])
 			continue;
 		if (type == BCP_MAC_SUPPORT)

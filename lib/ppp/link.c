@@ -90,7 +90,8 @@ link_send(struct link *link, enum ppp_protocol protocol,
 	if (protocol == PPP_LCP)
 		framing = default_framing;
 	const uint8_t *end = start + ppp_packet_format(start, &packet);
-	const uint8_t *frame = ppp_frame_prepend(start, protocol, &framing);
+	const uint8_t *frame =
+	    ppp_frame_prepend(start, (uint16_t)protocol, &framing);
 	link->host->send(framing.accm, frame, (size_t)(end - frame));
 }
 
@@ -164,8 +165,7 @@ static enum link_end
 why_terminated(const struct link *link)
 {
 	if (link->phase == PHASE_AUTHENTICATE)
-		return link_eap_was_refused(link) ? END_WE_FAILED
-						  : END_UNAUTHENTICATED;
+		return link_eap_why_terminated(link);
 	if (link->lcp.declined && !link->has_carried)
 		return END_WE_REFUSED;
 	return END_TERMINATED;

@@ -70,11 +70,18 @@ link_eap_stop(struct link *link)
 	link->next_success = NEVER;
 }
 
-/* A Terminate-Request follows a Failure sooner than our command can exit. */
-bool
-link_eap_was_refused(const struct link *link)
+/* A Terminate-Request can follow a result sooner than our command can exit. */
+enum link_end
+link_eap_why_terminated(const struct link *link)
 {
-	return link->commands[ROLE_PEER].heard == EAP_FAILURE;
+	const uint8_t result = link->commands[ROLE_PEER].heard;
+
+	if (result == EAP_FAILURE)
+		return END_WE_FAILED;
+	if (result == EAP_SUCCESS &&
+	    !link->commands[ROLE_AUTHENTICATOR].running)
+		return END_TERMINATED;
+	return END_UNAUTHENTICATED;
 }
 
 static void

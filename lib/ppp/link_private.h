@@ -20,7 +20,7 @@ bool link_network_receive(struct link *, uint16_t protocol, const uint8_t *,
 /* link_eap.c */
 void link_eap_begin(struct link *);
 void link_eap_stop(struct link *);
-bool link_eap_was_refused(const struct link *);
+enum link_end link_eap_why_terminated(const struct link *);
 void link_eap_tick(struct link *);
 void link_eap_heard_network(struct link *);
 bool link_eap_receive(struct link *, const uint8_t *, size_t);

@@ -24,16 +24,22 @@ start_end() {
 		exec <&- >&-; wait $!; echo $? >"$0.status"' "$@" 2>"$1.log"
 }
 
-# A null-modem cable: the ptys a.tty and b.tty.
+# cable: a null-modem cable between the ptys a.tty and b.tty.
+# cable_to address: one from b.tty to whatever socat is told.
 cable() {
-	background socat PTY,link=a.tty,rawer PTY,link=b.tty,rawer </dev/null
-	CABLE=$PID
-	eventually test -e a.tty -a -e b.tty
+	cable_to PTY,link=a.tty,rawer
+	eventually test -e a.tty
 }
 
-# Hangs up both ptys.
+cable_to() {
+	background socat PTY,link=b.tty,rawer "$1" </dev/null
+	CABLE=$PID
+	eventually test -e b.tty
+}
+
+# Hangs up both ends of the cable, unless one has done so already.
 unplug() {
-	kill "$CABLE"
+	kill "$CABLE" || :
 	wait "$CABLE" || :
 }
 

@@ -196,11 +196,25 @@ a_terminate_request_stands_in_for_failure(void)
 	link_command_ended(at(&a), ROLE_PEER, true);
 	CHECK_NUMBER(a.link.phase, PHASE_TERMINATE);
 	CHECK_NUMBER(a.link.end, END_UNAUTHENTICATED);
+}
 
-	start_authenticating(ANSWERS);
-	say(&a, EAP "04 01 0004");
+static enum link_end
+end_after(unsigned parts, const char *result)
+{
+	start_authenticating(parts);
+	say(&a, result);
 	say(&a, "ff03 c021 05 01 0004");
-	CHECK_NUMBER(a.link.end, END_WE_FAILED);
+	say(&a, EAP "04 01 0004");
+	return a.link.end;
+}
+
+static void
+a_result_just_before_the_end_names_it(void)
+{
+	CHECK_NUMBER(end_after(ANSWERS, EAP "04 01 0004"), END_WE_FAILED);
+	CHECK_NUMBER(end_after(ANSWERS, EAP "03 01 0004"), END_TERMINATED);
+	CHECK_NUMBER(end_after(ANSWERS | AUTHENTICATES, EAP "03 01 0004"),
+	    END_UNAUTHENTICATED);
 }
 
 static void
@@ -247,7 +261,6 @@ static void
 play_commands(struct end *end)
 {
 	const struct link_command *commands = end->link.commands;
-	const uint8_t asked = commands[ROLE_PEER].heard;
 
 	if (commands[ROLE_AUTHENTICATOR].heard == 0) {
 		command_says(end, ROLE_AUTHENTICATOR, "01 01 0005 04");
@@ -255,7 +268,7 @@ play_commands(struct end *end)
 		command_says(end, ROLE_AUTHENTICATOR, "03 01 0004");
 		link_command_ended(at(end), ROLE_AUTHENTICATOR, true);
 	}
-	if (asked == 0 || end->inputs[ROLE_PEER] == 0)
+	if (end->inputs[ROLE_PEER] == 0)
 		return;
 	end->inputs[ROLE_PEER] = 0;
 	if (end->input[ROLE_PEER].bytes[0] == 1)
@@ -306,6 +319,7 @@ main(void)
 	RUN(success_is_repeated_while_nothing_can_stand_in);
 	RUN(a_network_packet_stands_in_for_success);
 	RUN(a_terminate_request_stands_in_for_failure);
+	RUN(a_result_just_before_the_end_names_it);
 	RUN(a_later_challenge_is_answered_while_traffic_flows);
 	RUN(renegotiating_wins_neither_tries_nor_time);
 	RUN(losses_alone_do_not_use_up_the_tries);
