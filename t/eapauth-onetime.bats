@@ -195,3 +195,13 @@ race() {
 	}
 	PATIENCE=60 eventually attempt_succeeds
 }
+
+@test "where a wrong answer cannot be counted, a right one does not pass" {
+	enrol alice md5 s3cret
+	assert_equal "$(stat -c %s users/throttle)" 1048576
+	for secret in wrong s3cret; do
+		run -0 converse 'strace -o /dev/null -e inject=pwrite64:error=ENOSPC eapauth -u users' \
+			"eappeer -m md5 -s <(echo $secret) alice"
+		assert_output '111 1'
+	done
+}

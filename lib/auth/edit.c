@@ -16,6 +16,7 @@
 
 #include "auth/entropy.h"
 #include "auth/spent.h"
+#include "auth/throttle.h"
 #include "base/durable.h"
 
 #define DRAFT "." USERS_FILE ".new"
@@ -241,12 +242,8 @@ bool
 edit_commit(struct edit *edit, struct fault *fault)
 {
 	/* Made here, where it gets the mode that every server needs. */
-	const int throttle = durable_create(edit->users.directory,
-	    USERS_THROTTLE, O_RDWR, edit->file_mode);
-
-	if (throttle == -1)
+	if (!throttle_make(&edit->users, edit->file_mode))
 		return cannot_write(edit, USERS_THROTTLE, fault);
-	fd_close(throttle);
 	if (!replace_users(edit, fault))
 		return false;
 	for (const struct edit_change *c = edit->first; c != NULL; c = c->next)

@@ -8,6 +8,7 @@
 
 enum {
 	SLOTS = 1 << 16,
+	TABLE_BYTES = SLOTS * sizeof(struct throttle_slot),
 	FREE_FAILURES = 8, /* two calls' worth of typing mistakes */
 	FIRST_PAUSE_MS = 250,
 	PAUSE_MAX_MS = 4000,
@@ -26,6 +27,18 @@ open_table(struct users *users, struct fault *fault)
 		    USERS_THROTTLE, O_RDWR, 0600);
 	return users->throttle != -1 ||
 	    fault_system(fault, "cannot open %s/" USERS_THROTTLE, users->path);
+}
+
+bool
+throttle_make(struct users *users, mode_t mode)
+{
+	users->throttle =
+	    durable_create(users->directory, USERS_THROTTLE, O_RDWR, mode);
+	if (users->throttle == -1)
+		return false;
+	/* Where room can be set aside, a full disk shuts no one out. */
+	fallocate(users->throttle, 0, 0, TABLE_BYTES);
+	return true;
 }
 
 static bool
@@ -109,21 +122,28 @@ throttle_enter(struct throttle *throttle, struct users *users, const char *name,
 	return false;
 }
 
-/* Not synced: a crash may forgive a few failures, and no more. */
+static bool
+write_slot(int fd, off_t offset, const struct throttle_slot *slot)
+{
+	errno = ENOSPC; /* for a short write */
+	return pwrite(fd, slot, sizeof *slot, offset) == sizeof *slot;
+}
+
+/*
+ * It is written even if nothing changed: where a wrong answer cannot be
+ * counted, a right one must not pass. It is not synced, so a crash may forgive
+ * a few failures.
+ */
 bool
 throttle_leave(struct throttle *throttle, bool accepted, struct fault *fault)
 {
 	struct throttle_slot slot = {.friend = throttle->caller};
-	bool kept = true;
 
 	if (!accepted)
 		slot = (struct throttle_slot){clock_date(),
 		    throttle->slot.failures + 1, throttle->slot.friend};
-	if (slot.failures != throttle->slot.failures ||
-	    slot.friend != throttle->slot.friend)
-		kept = pwrite(throttle->fd, &slot, sizeof slot,
-			   throttle->offset) != -1 ||
-		    fault_system(fault, "cannot write the count of failures");
+	const bool kept = write_slot(throttle->fd, throttle->offset, &slot) ||
+	    fault_system(fault, "cannot write the count of failures");
 	unlock_byte(throttle->fd, throttle->offset);
 	return kept;
 }
@@ -132,8 +152,7 @@ throttle_leave(struct throttle *throttle, bool accepted, struct fault *fault)
 static off_t
 turn_offset(const struct users *users, const char *name)
 {
-	return (off_t)(SLOTS * sizeof(struct throttle_slot) +
-	    (users_hash(users, "turn", name) >> 2));
+	return TABLE_BYTES + (off_t)(users_hash(users, "turn", name) >> 2);
 }
 
 bool

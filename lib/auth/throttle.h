@@ -23,6 +23,9 @@ struct throttle {
 	struct throttle_slot slot;
 };
 
+/* Makes the table, if need be, and opens it. On failure errno says why. */
+bool throttle_make(struct users *, mode_t);
+
 /* How long after the last of so many failures the next guess must wait. */
 millis throttle_pause(uint32_t failures, enum method);
 
