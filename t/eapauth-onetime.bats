@@ -205,3 +205,11 @@ race() {
 		assert_output '111 1'
 	done
 }
+
+@test "adding a user again forgives the failures" {
+	enrol token hotp "$KEY"
+	attempt token 000000 failure
+	run ! cmp -sn 1048576 users/throttle /dev/zero
+	enrol token hotp "$KEY"
+	cmp -n 1048576 users/throttle /dev/zero
+}

@@ -10,6 +10,7 @@
 #include "auth/grants.h"
 #include "auth/password.h"
 #include "auth/secret.h"
+#include "auth/throttle.h"
 #include "auth/token.h"
 #include "base/log.h"
 #include "base/number.h"
@@ -169,8 +170,8 @@ store(const char *path, const struct user *user, const char *secret)
 		fault_input(&fault,
 		    "%s has used this seed and pass phrase; change one of them",
 		    user->name);
-	else if (edit_put(&edit, user, &fault))
-		edit_commit(&edit, &fault);
+	else if (edit_put(&edit, user, &fault) && edit_commit(&edit, &fault))
+		throttle_forgive(&edit.users, user->name);
 	edit_end(&edit);
 	if (fault.status != EXIT_DONE)
 		die_fault(&fault);

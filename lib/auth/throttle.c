@@ -12,9 +12,9 @@ enum {
 	FREE_FAILURES = 8, /* two calls' worth of typing mistakes */
 	FIRST_PAUSE_MS = 250,
 	PAUSE_MAX_MS = 4000,
-	TOKEN_PAUSE_MAX_MS = 30000, /* six digits are soon guessed */
+	TOKEN_PAUSE_MAX_MS = 10 * 60 * 1000, /* six digits are soon guessed */
 	PATIENCE_MS = 5000,
-	FORGET_MS = 15 * 60 * 1000,
+	FORGET_MS = 24 * 60 * 60 * 1000,
 	TURN_PATIENCE_MS = 250, /* for a login that is just ending */
 	TURN_POLL_MS = 10
 };
@@ -72,12 +72,18 @@ throttle_pause(uint32_t failures, enum method method)
 	return pause < most ? pause : most;
 }
 
+static off_t
+slot_offset(uint64_t hash)
+{
+	return (off_t)(hash % SLOTS * sizeof(struct throttle_slot));
+}
+
 static bool
 lock_slot(struct throttle *throttle, uint64_t hash, struct fault *fault)
 {
 	struct throttle_slot *slot = &throttle->slot;
 
-	throttle->offset = (off_t)(hash % SLOTS * sizeof *slot);
+	throttle->offset = slot_offset(hash);
 	*slot = (struct throttle_slot){0};
 	if (!lock_byte(throttle->fd, F_OFD_SETLKW, F_WRLCK, throttle->offset) ||
 	    pread(throttle->fd, slot, sizeof *slot, throttle->offset) == -1)
@@ -146,6 +152,14 @@ throttle_leave(struct throttle *throttle, bool accepted, struct fault *fault)
 	    fault_system(fault, "cannot write the count of failures");
 	unlock_byte(throttle->fd, throttle->offset);
 	return kept;
+}
+
+void
+throttle_forgive(const struct users *users, const char *name)
+{
+	write_slot(users->throttle,
+	    slot_offset(users_hash(users, "throttle", name)),
+	    &(struct throttle_slot){0});
 }
 
 /* A lock far past the table's end, where names need not share. */

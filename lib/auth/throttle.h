@@ -39,6 +39,9 @@ bool throttle_enter(struct throttle *, struct users *, const char *name,
     const char *address, enum method, struct fault *);
 bool throttle_leave(struct throttle *, bool accepted, struct fault *);
 
+/* Clears a name's count, if it can, in a table that is open. */
+void throttle_forgive(const struct users *, const char *name);
+
 /*
  * One login of a name at a time may hold its turn (RFC 2289, section 9). False
  * if another does, or on a fault.

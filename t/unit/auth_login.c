@@ -103,7 +103,7 @@ the_pause_has_a_ceiling(void)
 	CHECK_NUMBER(throttle_pause(8, METHOD_MD5), 250);
 	CHECK_NUMBER(throttle_pause(10, METHOD_MD5), 1000);
 	CHECK_NUMBER(throttle_pause(UINT32_MAX, METHOD_MD5), 4000);
-	CHECK_NUMBER(throttle_pause(UINT32_MAX, METHOD_TOTP), 30000);
+	CHECK_NUMBER(throttle_pause(UINT32_MAX, METHOD_TOTP), 600000);
 }
 
 static bool
@@ -138,11 +138,16 @@ a_siege_spares_the_owner_and_is_forgotten(void)
 	CHECK(!may_try("192.0.2.66") && !may_try(""));
 	CHECK(may_try("192.0.2.1"));
 
-	besiege(&owner, clock_date() - 31 * SECOND);
+	besiege(&owner, clock_date() - 500 * SECOND);
+	CHECK(!may_try("192.0.2.66"));
+	besiege(&owner, clock_date() - 601 * SECOND);
 	CHECK(may_try("192.0.2.66") && !may_try("192.0.2.66"));
-	besiege(&owner, clock_date() - 901 * SECOND);
+	besiege(&owner, clock_date() - 86401 * SECOND);
 	CHECK(may_try("192.0.2.66") && may_try("192.0.2.66"));
 	besiege(&owner, clock_date() + 3600 * SECOND);
+	CHECK(may_try("192.0.2.66"));
+	besiege(&owner, clock_date());
+	throttle_forgive(&users, "victim");
 	CHECK(may_try("192.0.2.66"));
 }
 
