@@ -169,7 +169,7 @@ race() {
 	enrol bob otp-sha1 "$PHRASE"
 	for name in bob nobody someone; do
 		attempt $name wrong failure
-		assert_regex "$ASKED" '^otp-sha1 [0-9]{2,3} [a-z]{2}[0-9]{6}$'
+		assert_regex "$ASKED" '^otp-sha1 [0-9]{1,3} [a-z]{2}[0-9]{6}$'
 		first=$ASKED
 		enrol "new-$name" otp-sha1 "$PHRASE"
 		attempt $name wrong failure

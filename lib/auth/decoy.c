@@ -20,9 +20,9 @@ census(const struct users *users, enum method method, unsigned methods)
 
 /* Each name keeps its place on a scale, so a new user changes few decoys. */
 static enum method
-choose_method(const struct users *users, const char *name, unsigned methods)
+draw_method(const struct users *users, uint64_t bits, unsigned methods)
 {
-	const uint64_t place = users_hash(users, "method", name) >> 40;
+	const uint64_t place = bits >> 40;
 	uint64_t total = 0, below = 0;
 	enum method method;
 
@@ -37,13 +37,26 @@ choose_method(const struct users *users, const char *name, unsigned methods)
 	return METHOD_PASSWORD;
 }
 
-/* Real chains start at the usual count, and many have not gone far. */
+/* Like a real user, it shows its own method to every server that takes it. */
+static enum method
+choose_method(const struct users *users, const char *name, unsigned methods)
+{
+	const uint64_t bits = users_hash(users, "method", name);
+	const enum method own = draw_method(users, bits, ~0U);
+
+	return method_in(own, methods)
+	    ? own
+	    : draw_method(users, bits << 32, methods);
+}
+
+/* Real chains start at the usual count, many have not gone far, and few end. */
 static uint64_t
 choose_count(uint64_t bits)
 {
-	const uint64_t used = bits % (OTP_COUNT_USUAL - OTP_COUNT_LOW / 2);
+	const uint64_t whole = OTP_COUNT_USUAL + 1;
+	const uint64_t used = (uint32_t)bits % (whole + 1);
 
-	return OTP_COUNT_USUAL + 1 - (used >> (bits >> 32) % 12);
+	return whole - (used >> (bits >> 32) % 12);
 }
 
 void

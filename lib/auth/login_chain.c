@@ -44,9 +44,11 @@ ask_otp(struct login *login, struct fault *fault)
 	otp->count = spent.counter > 0 ? (unsigned)spent.counter - 1 : 0;
 	memcpy(otp->seed, login->user.seed, sizeof otp->seed);
 	if (!login->has_turn || spent.counter == 0) {
-		login_make_decoy(login, login->has_turn ? "exhausted" : "busy");
+		const char *reason = login->has_turn ? "exhausted" : "busy";
+
+		login_make_decoy(login, reason);
 		otp_seed_from(otp->seed,
-		    users_hash(login->users, "busy", name));
+		    users_hash(login->users, reason, name));
 	}
 	otp_challenge_format(login->challenge, otp);
 	login->advance_chain = advance_chain;

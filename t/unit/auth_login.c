@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "auth/decoy.h"
 #include "auth/edit.h"
 #include "auth/login.h"
 #include "auth/password.h"
@@ -96,6 +97,41 @@ decoys_have_the_real_mix_of_methods(void)
 	CHECK(counts[METHOD_TOTP] > 800 && counts[METHOD_TOTP] < 1200);
 }
 
+static struct user
+decoy_for(int number, unsigned methods)
+{
+	struct user user = {0};
+
+	snprintf(user.name, sizeof user.name, "stranger%d", number);
+	decoy_make(&user, &users, methods);
+	return user;
+}
+
+/* What no decoy ever shows would prove that a user exists. */
+static void
+decoys_show_all_that_real_chains_do(void)
+{
+	unsigned alike_at_two_servers = 0;
+	uint64_t least = UINT64_MAX, most = 0;
+
+	add("old", METHOD_SKEY, "0123456789ABCDEF");
+	add("new", METHOD_OTP_SHA1, "0123456789ABCDEF");
+	CHECK(users_refresh(&users, &fault));
+	for (int i = 0; i < 20000 || (least > 0 && i < 1000000); i++) {
+		const struct user one =
+		    decoy_for(i, ONLY(METHOD_MD5) | ANY_OTP);
+
+		if (one.method == decoy_for(i, ANY_OTP).method)
+			alike_at_two_servers |= ONLY(one.method);
+		least = one.counter < least ? one.counter : least;
+		most = one.counter > most ? one.counter : most;
+	}
+	CHECK_NUMBER(alike_at_two_servers,
+	    ONLY(METHOD_SKEY) | ONLY(METHOD_OTP_SHA1));
+	CHECK_NUMBER(least, 0);
+	CHECK_NUMBER(most, OTP_COUNT_USUAL + 1);
+}
+
 static void
 the_pause_has_a_ceiling(void)
 {
@@ -166,6 +202,7 @@ main(void)
 	RUN(only_the_users_own_method_and_secret_pass);
 	RUN(the_decoy_password_costs_what_a_real_one_does);
 	RUN(decoys_have_the_real_mix_of_methods);
+	RUN(decoys_show_all_that_real_chains_do);
 	RUN(the_pause_has_a_ceiling);
 	RUN(a_siege_spares_the_owner_and_is_forgotten);
 	nftw(path, remove_one, 4, FTW_DEPTH | FTW_PHYS);
