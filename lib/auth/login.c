@@ -29,7 +29,6 @@ struct answer {
 static const char *const prompts[METHOD_COUNT] = {
     [METHOD_NONE] = "Who are you?",
     [METHOD_PASSWORD] = "Password",
-
     [METHOD_HOTP] = "Token code",
     [METHOD_TOTP] = "Token code",
 };
@@ -156,7 +155,7 @@ is_right(const struct login *login, const struct answer *answer,
 	}
 }
 
-/* nocpasswd may have shut the user out since the challenge. */
+/* nocpasswd may have shut the user out, or cut the grants, meanwhile. */
 static bool
 look_again(struct login *login, struct fault *fault)
 {
@@ -169,6 +168,8 @@ look_again(struct login *login, struct fault *fault)
 	    now.method != before->method ||
 	    strcmp(now.secret, before->secret) != 0)
 		login_make_decoy(login, "changed");
+	else if (!login->is_decoy)
+		login->user = now;
 	explicit_bzero(now.secret, sizeof now.secret);
 	return !failed(fault);
 }

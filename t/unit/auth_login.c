@@ -6,6 +6,7 @@
 
 #include "auth/decoy.h"
 #include "auth/edit.h"
+#include "auth/grants.h"
 #include "auth/login.h"
 #include "auth/password.h"
 #include "auth/throttle.h"
@@ -63,6 +64,17 @@ only_the_users_own_method_and_secret_pass(void)
 	    "wrong-answer");
 	CHECK_STRING(attempt("nobody", none, ""), "unknown-user");
 	CHECK_STRING(attempt("", password, ""), "unknown-user");
+}
+
+static void
+grants_are_those_at_the_verdict(void)
+{
+	struct login login;
+
+	CHECK(login_start(&login, &users, "guest", ONLY(METHOD_NONE), &fault));
+	CHECK(grants_add(&login.user, "since-withdrawn") == NULL);
+	CHECK(login_check(&login, "", &fault));
+	CHECK_NUMBER(login.user.grants_length, 0);
 }
 
 static void
@@ -200,6 +212,7 @@ main(void)
 	if (mkdtemp(path) == NULL || !users_open(&users, path, &fault))
 		return EXIT_SYSTEM;
 	RUN(only_the_users_own_method_and_secret_pass);
+	RUN(grants_are_those_at_the_verdict);
 	RUN(the_decoy_password_costs_what_a_real_one_does);
 	RUN(decoys_have_the_real_mix_of_methods);
 	RUN(decoys_show_all_that_real_chains_do);
