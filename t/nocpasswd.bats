@@ -120,9 +120,13 @@ logs_in() {
 @test "adding a token's key again does not revive its codes" {
 	enrol h hotp "$KEY"
 	logs_in h hotp
-	enrol h hotp "$KEY"
+	run -0 nocpasswd -u users add h hotp <<<"$KEY"
+	assert_output --regexp '&counter=1$'
 	rm h.secret.state
 	run ! logs_in h hotp
+	enrol h hotp "$KEY" -n 50
+	run -0 nocpasswd -u users list
+	assert_output $'h\thotp\t50\t-'
 }
 
 @test "on a terminal the secret is asked for twice, without echo" {

@@ -10,6 +10,7 @@
 #include "auth/grants.h"
 #include "auth/password.h"
 #include "auth/secret.h"
+#include "auth/spent.h"
 #include "auth/throttle.h"
 #include "auth/token.h"
 #include "base/log.h"
@@ -156,8 +157,21 @@ is_same_chain(const struct user *old, const struct user *new,
 	return strcmp(top, old->secret) == 0;
 }
 
+/* A key that was enrolled before goes on from where it had got to. */
 static void
-store(const char *path, const struct user *user, const char *secret)
+catch_up(struct user *user, const struct users *users, struct fault *fault)
+{
+	struct spent spent;
+	const int fd = spent_open(users, user, &spent, fault);
+
+	if (fd == -1)
+		return;
+	user->counter = spent.counter;
+	close(fd);
+}
+
+static void
+store(const char *path, struct user *user, const char *secret)
 {
 	struct fault fault = {0};
 	struct edit edit;
@@ -172,6 +186,8 @@ store(const char *path, const struct user *user, const char *secret)
 		    user->name);
 	else if (edit_put(&edit, user, &fault) && edit_commit(&edit, &fault))
 		throttle_forgive(&edit.users, user->name);
+	if (fault.status == EXIT_DONE && user->method == METHOD_HOTP)
+		catch_up(user, &edit.users, &fault);
 	edit_end(&edit);
 	if (fault.status != EXIT_DONE)
 		die_fault(&fault);

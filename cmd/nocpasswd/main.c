@@ -49,7 +49,8 @@ command_del(const struct options *options, struct arguments *arguments)
 
 /* What the next login will be asked for. */
 static bool
-list_next(struct table *table, const struct users *users, struct user *user)
+list_next(struct table *table, const struct users *users,
+    const struct user *user)
 {
 	struct fault fault = {0};
 	struct spent spent;
@@ -67,8 +68,7 @@ list_next(struct table *table, const struct users *users, struct user *user)
 	fd_close(fd);
 	const unsigned long long counter = spent.counter;
 	if (user->method == METHOD_HOTP)
-		table_cell(table, "%llu",
-		    counter > user->counter ? counter : user->counter);
+		table_cell(table, "%llu", counter);
 	else if (counter == 0)
 		table_cell(table, "exhausted");
 	else

@@ -94,8 +94,7 @@ login_start_direct(struct login *login, struct users *users, const char *name,
 static bool
 advance_token(const struct user *user, const char *text, struct spent *spent)
 {
-	const uint64_t least = spent->counter > user->counter ? spent->counter
-							      : user->counter;
+	const uint64_t least = spent->counter;
 	uint64_t first = least, counter = 0;
 	unsigned window = HOTP_WINDOW;
 	struct token_key key;

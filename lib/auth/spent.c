@@ -17,9 +17,9 @@ enum { PASSWORD_AT = 8, CHECKSUM_AT = 16 };
 const struct user *
 spent_decoy(void)
 {
-	static struct user
-	    decoy; /* set here, to keep its zeros out of the program */
+	static struct user decoy;
 
+	/* Set here, to keep its zeros out of the program's file. */
 	decoy.method = METHOD_HOTP;
 	return &decoy;
 }
@@ -85,8 +85,13 @@ spent_open(const struct users *users, const struct user *user,
 	    openat(users->directory, path, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
 	if (fd != -1 && flock(fd, LOCK_EX) == 0)
 		length = pread(fd, record, sizeof record, 0);
-	if (length == sizeof record && decode(spent, record))
+	if (length == sizeof record && decode(spent, record)) {
+		/* Adding a token again can move its counter on, never back. */
+		if (user->method == METHOD_HOTP &&
+		    spent->counter < user->counter)
+			spent->counter = user->counter;
 		return fd;
+	}
 	if (length == -1)
 		fault_system(fault, "cannot open %s/%s", users->path, path);
 	else
