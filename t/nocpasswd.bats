@@ -90,6 +90,9 @@ logs_in() {
 		-n 10000 add a skey|long enough|from 0 to 9999
 		-s a-b add a skey|long enough|letters or digits
 		-s ab add a md5|x|-s is for skey
+		-p add a md5|x|-p is for skey
+		-p add a skey|0123456789ABCDEF|-p needs -s seed
+		-p -s ab add a skey|long enough|needs the answer to s/key 500 ab
 		list||users is not a user store
 		del a||users is not a user store
 		import absent||cannot open absent
@@ -115,6 +118,21 @@ logs_in() {
 	enrol bob otp-md5 'another pass phrase' -s one
 	enrol bob otp-md5 'another pass phrase' -s two
 	logs_in bob otp-md5
+}
+
+@test "a chain can be started without its pass phrase" {
+	echo "$PHRASE" >bob.secret
+	run -0 nocpasswd -u users -p -n 98 -s test add bob otp-md5 <<<'BAIL TUFT BITS GANG CHEF THY'
+	assert_output 'otp-md5 98 test'
+	logs_in bob otp-md5
+	run -100 nocpasswd -u users -p -s test add bob otp-md5 < <(nocotp -x otp-md5 500 test <bob.secret)
+	assert_output --partial 'change one of them'
+
+	at_terminal 'nocpasswd -u users -p add bob skey'
+	eventually grep -q 'Password for s/key 500 .*:' screen.log
+	type_after Password "$(nocotp "$(grep -oE '500 \w+' screen.log)" <bob.secret)"
+	wait "$PID"
+	logs_in bob skey
 }
 
 @test "adding a token's key again does not revive its codes" {

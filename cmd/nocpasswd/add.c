@@ -43,11 +43,15 @@ static void
 apply_options(struct user *user, const struct options *options)
 {
 	const bool is_chain = method_in(user->method, ANY_OTP);
-	const uint64_t most = is_chain ? OTP_COUNT_MAX : UINT32_MAX;
+	const uint64_t most = is_chain
+	    ? (uint64_t)OTP_COUNT_MAX - options->by_password
+	    : UINT32_MAX;
 	uint64_t bits;
 
 	if (options->seed != NULL && !is_chain)
 		die(EXIT_USAGE, "-s is for skey, otp-md5 and otp-sha1");
+	if (options->by_password && !is_chain)
+		die(EXIT_USAGE, "-p is for skey, otp-md5 and otp-sha1");
 	if (options->count != NULL && !is_chain && user->method != METHOD_HOTP)
 		die(EXIT_USAGE, "-n is for skey, otp-md5, otp-sha1 and hotp");
 	user->counter = is_chain ? OTP_COUNT_USUAL : 0;
@@ -57,6 +61,10 @@ apply_options(struct user *user, const struct options *options)
 		    options->count, most);
 	if (!is_chain)
 		return;
+	if (options->by_password && options->seed == NULL &&
+	    !isatty(STDIN_FILENO))
+		die(EXIT_USAGE,
+		    "-p needs -s seed, unless it can ask on a terminal");
 	user->counter++; /* what is stored checks the password below it */
 	entropy_fill(&bits, sizeof bits);
 	otp_seed_from(user->seed, bits);
@@ -115,6 +123,27 @@ enrol_chain(struct user *user, const char *phrase)
 	otp_to_hex(user->secret, otp_compute(&top, phrase));
 }
 
+/* The pass phrase then stays with its owner (RFC 2289, section 8). */
+static void
+enrol_chain_by_password(struct user *user)
+{
+	const struct otp_challenge top = chain_top(user);
+	char challenge[OTP_CHALLENGE_BYTES], answer[USER_SECRET_MAX + 1];
+	char prompt[sizeof "Password for : " + sizeof challenge];
+	struct fault fault = {0};
+	uint64_t passwords[2];
+
+	snprintf(prompt, sizeof prompt,
+	    "Password for %s: ", otp_challenge_format(challenge, &top));
+	if (!secret_read(prompt, answer, &fault))
+		die_fault(&fault);
+	if (otp_readings(answer, passwords) == 0)
+		die(EXIT_USAGE,
+		    "-p needs the answer to %s, as six words or 16 hex digits",
+		    challenge);
+	otp_to_hex(user->secret, passwords[0]);
+}
+
 static void
 enrol_token(struct user *user, const char *base32)
 {
@@ -130,8 +159,11 @@ enrol_token(struct user *user, const char *base32)
 }
 
 static void
-enrol(struct user *user, const char *secret)
+enrol(struct user *user)
 {
+	char secret[USER_SECRET_MAX + 1];
+
+	read_secret(secret, user->method);
 	if (method_in(user->method, ANY_OTP))
 		enrol_chain(user, secret);
 	else if (method_in(user->method, ANY_TOKEN))
@@ -140,21 +172,27 @@ enrol(struct user *user, const char *secret)
 		stpcpy(user->secret, secret);
 	else if (!password_hash(user->secret, secret))
 		die_system("cannot hash the password");
+	explicit_bzero(secret, sizeof secret);
+}
+
+/* Where a chain ends up if it is hashed on past any count that it can have. */
+static uint64_t
+chain_summit(const struct user *user)
+{
+	uint64_t password;
+
+	otp_from_hex(user->secret, &password);
+	for (uint64_t count = user->counter; count <= OTP_COUNT_MAX; count++)
+		password = otp_step(method_hash(user->method), password);
+	return password;
 }
 
 /* Its passwords have been overheard already (RFC 2289, section 8). */
 static bool
-is_same_chain(const struct user *old, const struct user *new,
-    const char *phrase)
+is_same_chain(const struct user *old, const struct user *new)
 {
-	char top[OTP_HEX_BYTES];
-
-	if (!method_in(new->method, ANY_OTP) || old->method != new->method ||
-	    strcmp(old->seed, new->seed) != 0)
-		return false;
-	const struct otp_challenge challenge = chain_top(old);
-	otp_to_hex(top, otp_compute(&challenge, phrase));
-	return strcmp(top, old->secret) == 0;
+	return method_in(new->method, ANY_OTP) &&
+	    old->method == new->method &&chain_summit(old) == chain_summit(new);
 }
 
 /* A key that was enrolled before goes on from where it had got to. */
@@ -171,7 +209,7 @@ catch_up(struct user *user, const struct users *users, struct fault *fault)
 }
 
 static void
-store(const char *path, struct user *user, const char *secret)
+store(const char *path, struct user *user)
 {
 	struct fault fault = {0};
 	struct edit edit;
@@ -180,7 +218,7 @@ store(const char *path, struct user *user, const char *secret)
 	if (!edit_start(&edit, path, true, &fault))
 		die_fault(&fault);
 	const bool replaces = users_find(&edit.users, user->name, &old, &fault);
-	if (replaces && is_same_chain(&old, user, secret))
+	if (replaces && is_same_chain(&old, user))
 		fault_input(&fault,
 		    "%s has used this seed and pass phrase; change one of them",
 		    user->name);
@@ -226,16 +264,15 @@ print_first_challenge(const struct user *user)
 enum exit_status
 command_add(const struct options *options, struct arguments *arguments)
 {
-	char secret[USER_SECRET_MAX + 1] = "";
 	struct user user = {0};
 
 	read_operands(&user, arguments);
 	apply_options(&user, options);
-	if (user.method != METHOD_NONE)
-		read_secret(secret, user.method);
-	enrol(&user, secret);
-	store(options->users, &user, secret);
-	explicit_bzero(secret, sizeof secret);
+	if (options->by_password)
+		enrol_chain_by_password(&user);
+	else if (user.method != METHOD_NONE)
+		enrol(&user);
+	store(options->users, &user);
 	if (method_in(user.method, ANY_TOKEN))
 		print_otpauth(&user);
 	else if (method_in(user.method, ANY_OTP))

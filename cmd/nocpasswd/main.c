@@ -10,7 +10,7 @@
 #include "nocpasswd.h"
 
 static const struct program program = {"nocpasswd",
-    "-u users [-n count] [-s seed] add name method [grant ...]\n"
+    "-u users [-p] [-n count] [-s seed] add name method [grant ...]\n"
     "-u users del name\n"
     "-u users list\n"
     "-u users [-S server] import chap-secrets-file",
@@ -19,6 +19,7 @@ static const struct program program = {"nocpasswd",
     "\n"
     "  -u users   the store, a folder; add and import make it\n"
     "  -n count   the first challenge's count (499), or the next HOTP counter (0)\n"
+    "  -p         read the password for count + 1, instead of the pass phrase\n"
     "  -s seed    the one-time passwords' seed (a random one)\n"
     "  -S server  import only the secrets that this server would use\n"
     "\n"
@@ -128,11 +129,13 @@ static const struct command {
 static void
 read_options(struct options *options, struct arguments *arguments)
 {
-	for (int letter; (letter = option_next(arguments, "u:n:s:S:")) != 0;)
+	for (int letter; (letter = option_next(arguments, "u:n:ps:S:")) != 0;)
 		if (letter == 'u')
 			options->users = arguments->value;
 		else if (letter == 'n')
 			options->count = arguments->value;
+		else if (letter == 'p')
+			options->by_password = true;
 		else if (letter == 's')
 			options->seed = arguments->value;
 		else

@@ -8,6 +8,7 @@ struct options {
 	const char *seed;   /* or NULL */
 	const char *count;  /* or NULL */
 	const char *server; /* or NULL */
+	bool by_password;   /* a chain's top is given, not its pass phrase */
 };
 
 enum exit_status command_add(const struct options *, struct arguments *);
