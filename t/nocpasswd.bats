@@ -162,7 +162,8 @@ logs_in() {
 }
 
 @test "import reads chap-secrets as pppd does" {
-	echo 'from a file' | tee indirect >dave.secret
+	echo 'from a file' >dave.secret
+	printf '# a comment\n"from a file" and no more\n' >indirect
 	cat >secrets <<-EOF
 		# client server secret addresses
 		alice	srv	"s3 #cret"	*
@@ -202,6 +203,7 @@ logs_in() {
 		carol srv "open|a quote is not closed
 		carol srv a\0|a word holds a NUL
 		carol srv @/absent|cannot open /absent
+		carol srv @/dev/null|/dev/null holds no secret
 		alice other different|alice has two secrets
 		bob srv weaker|bob is a totp user already
 	EOF

@@ -4,6 +4,7 @@
 
 #include "auth/chap_secrets.h"
 #include "auth/edit.h"
+#include "base/confine.h"
 #include "base/log.h"
 #include "nocpasswd.h"
 
@@ -40,11 +41,16 @@ follow_file(struct import *import, struct chap_secret *entry)
 {
 	char path[sizeof entry->secret];
 	struct fault fault = {0};
+	struct text file;
 
 	if (strncmp(entry->secret, "@/", 2) != 0)
 		return true;
 	stpcpy(path, entry->secret + 1);
-	return text_secret(path, entry->secret, sizeof entry->secret, &fault) ||
+	if (text_open(&file, path, &fault) &&
+	    (!chap_secrets_indirect(&file, entry->secret) ||
+		entry->secret[0] == '\0'))
+		fault_input(&fault, "%s holds no secret", path);
+	return text_close(&file) ||
 	    text_mistake(&import->text, "%s", fault.text);
 }
 
@@ -84,6 +90,7 @@ command_import(const struct options *options, struct arguments *arguments)
 	struct chap_secret entry;
 
 	operands_end(arguments);
+	confine_memory();
 	import.server = options->server;
 	if (!text_open(&import.text, path, &import.fault) ||
 	    !edit_start(&import.edit, options->users, true, &import.fault))

@@ -79,16 +79,28 @@ take_word(struct reader *reader, char word[USER_SECRET_MAX + 1])
 	return !quote || text_mistake(reader->text, "a quote is not closed");
 }
 
+static bool
+take_first_word(struct reader *reader, char word[USER_SECRET_MAX + 1])
+{
+	do
+		reader->at = text_line(reader->text);
+	while (reader->at != NULL && !take_word(reader, word));
+	return reader->at != NULL;
+}
+
+bool
+chap_secrets_indirect(struct text *text, char secret[USER_SECRET_MAX + 1])
+{
+	return take_first_word(&(struct reader){.text = text}, secret);
+}
+
 bool
 chap_secrets_next(struct text *text, struct chap_secret *entry)
 {
 	struct reader reader = {.text = text};
 	char address[USER_SECRET_MAX + 1];
 
-	do
-		reader.at = text_line(text);
-	while (reader.at != NULL && !take_word(&reader, entry->client));
-	if (reader.at == NULL)
+	if (!take_first_word(&reader, entry->client))
 		return false;
 	if (!take_word(&reader, entry->server) ||
 	    !take_word(&reader, entry->secret))

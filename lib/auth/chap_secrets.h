@@ -14,4 +14,7 @@ struct chap_secret {
 /* The next entry. False at the end, or with the text's fault set. */
 bool chap_secrets_next(struct text *, struct chap_secret *);
 
+/* The same for a file named by a secret of the form @/path: its first word. */
+bool chap_secrets_indirect(struct text *, char secret[USER_SECRET_MAX + 1]);
+
 #endif
