@@ -107,6 +107,17 @@ on_terminal() {
 	ask_md5 7 "$(printf %0510d 0)"
 }
 
+@test "one call draws out two HOTP codes at most" {
+	peer hotp "$KEY"
+	for type in gtc gtc nak nak; do
+		ask $((++id)) gtc code
+		assert_equal "$TYPE" $type
+	done
+	peer hotp "$KEY"
+	ask 1 gtc code
+	assert_equal "$(text)" 359152
+}
+
 @test "another method gets a Nak and never the secret, but only five times" {
 	peer md5 s3cret
 	for other in gtc otp 13 99 254; do

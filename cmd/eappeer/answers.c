@@ -17,6 +17,7 @@
 
 enum {
 	DROP_MAX = 10, /* passwords used elsewhere since we last answered */
+	HOTP_CODES_MAX = 2, /* a server may want the next one, to get in step */
 	SHOWN_BYTES = 200
 };
 
@@ -161,6 +162,11 @@ answer_token(struct answers *a, struct fault *fault)
 	uint64_t counter = 0;
 	struct token_key key;
 
+	/* More would stock a false server, or outrun a true one's window. */
+	if (a->method == METHOD_HOTP && a->codes_given++ >= HOTP_CODES_MAX) {
+		log_event("declined cause=%s", "two codes were not enough");
+		return NULL;
+	}
 	if (a->method == METHOD_TOTP)
 		counter = (uint64_t)(clock_date() / SECOND) /
 		    TOKEN_STEP_SECONDS;

@@ -22,6 +22,7 @@ struct answers {
 	/* Each seed of this call, with the count that it had at the start. */
 	struct otp_challenge seeds[SEEDS_MAX];
 	size_t seed_count;
+	unsigned codes_given;
 	char secret[USER_SECRET_MAX + 1];
 	char text[USER_SECRET_MAX + 1];
 };
