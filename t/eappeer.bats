@@ -246,12 +246,17 @@ on_terminal() {
 	run -1 grep -e "$PHRASE" -e inch screen.log
 }
 
-@test "a person types the secret once, though pppd changes its challenge" {
+@test "a person types the secret once for pppd's retransmissions, and anew after a mistake" {
 	on_terminal -m md5
 	send "$(packet request 1 md5 0101)" "$(packet request 1 md5 0102)"
 	type_after Secret: s3cret
 	receive response md5
 	assert_equal "${BODY:2:32}" "$(chap 1 s3cret 02)"
+	send "$(packet request 2 md5 0103)"
+	eventually awk '/Secret:/ { n++ } END { exit n < 2 }' screen.log
+	type_after Secret: other
+	receive response md5
+	assert_equal "${BODY:2:32}" "$(chap 2 other 03)"
 }
 
 @test "a prompt is made harmless, and ends when the line hangs up" {

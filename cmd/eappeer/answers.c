@@ -96,6 +96,21 @@ ask(const struct answers *a, const char *question, const char *shown,
 	return true;
 }
 
+/*
+ * pppd changes its challenge while a person types, but keeps the Identifier.
+ * A new Identifier means that what was typed was wrong.
+ */
+static const char *
+answer_md5(struct answers *a, uint8_t id, struct fault *fault)
+{
+	const bool is_known = a->secret_path != NULL ||
+	    (a->secret[0] != '\0' && id == a->typed_for);
+
+	a->typed_for = id;
+	return is_known || ask(a, "Secret", "", a->secret, fault) ? a->secret
+								  : NULL;
+}
+
 static unsigned
 first_count(struct answers *a, const struct otp_challenge *asked,
     uint64_t remembered)
@@ -107,8 +122,7 @@ first_count(struct answers *a, const struct otp_challenge *asked,
 	return a->seeds[a->seed_count++].count = (unsigned)remembered;
 }
 
-/* A low count gives away every password above it, so it may fall only slowly.
- */
+/* A low count gives away every password above it, so it must fall slowly. */
 static const char *
 admit_count(struct answers *a, const struct otp_challenge *asked,
     struct fault *fault)
@@ -186,12 +200,8 @@ answers_find(struct answers *a, const struct eap_packet *request,
 {
 	char text[SHOWN_BYTES];
 
-	/* It is kept, as pppd changes its challenge while a person types. */
 	if (a->method == METHOD_MD5)
-		return a->secret[0] != '\0' ||
-			ask(a, "Secret", "", a->secret, fault)
-		    ? a->secret
-		    : NULL;
+		return answer_md5(a, eap_id(request), fault);
 	eap_text(request, text, sizeof text);
 	if (method_in(a->method, ANY_OTP))
 		return answer_otp(a, text, fault);
@@ -202,11 +212,4 @@ answers_find(struct answers *a, const struct eap_packet *request,
 		    : NULL;
 	return method_in(a->method, ANY_TOKEN) ? answer_token(a, fault)
 					       : a->secret;
-}
-
-void
-answers_forget(struct answers *a)
-{
-	if (a->secret_path == NULL)
-		explicit_bzero(a->secret, sizeof a->secret);
 }

@@ -23,6 +23,7 @@ struct answers {
 	struct otp_challenge seeds[SEEDS_MAX];
 	size_t seed_count;
 	unsigned codes_given;
+	uint8_t typed_for; /* the Identifier of the last MD5-Challenge */
 	char secret[USER_SECRET_MAX + 1];
 	char text[USER_SECRET_MAX + 1];
 };
@@ -36,8 +37,5 @@ void answers_prepare(struct answers *);
  */
 const char *answers_find(struct answers *, const struct eap_packet *request,
     struct fault *);
-
-/* Drops what a person typed, which may have been wrong. */
-void answers_forget(struct answers *);
 
 #endif

@@ -132,8 +132,6 @@ respond(struct session *s)
 {
 	eap_line_send(&s->line, &s->peer.response);
 	s->deadline = clock_now() + s->answers.patience;
-	if (eap_type(&s->peer.response) == EAP_IDENTITY)
-		answers_forget(&s->answers);
 }
 
 static void
