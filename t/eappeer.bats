@@ -133,6 +133,20 @@ on_terminal() {
 	assert_equal "$TYPE $BODY" "nak 00"
 }
 
+@test "a Failure is put down to the last Response" {
+	for case in md5:refused gtc:no-common-method; do
+		peer md5 s3cret
+		ask 1 otp 'otp-md5 99 test'
+		send "$(packet request 2 "${case%:*}" 0101)" "$(packet failure 2)"
+		receive response
+		ends 1
+		assert_regex "$(tail -n 1 eap.log)" "reason=${case#*:} "
+	done
+	enrol bob skey "$PHRASE" -n 4
+	run -0 converse 'eapauth -u users' 'eappeer -m skey -s bob.secret bob'
+	logged 'failure user=bob reason=declined'
+}
+
 @test "malformed Requests, a Request for Nak, and a reflected Response are ignored" {
 	peer md5 s3cret
 	send "$(packet request 1)" "$(packet request 1 nak 04)" "$(packet request 1 md5)" \

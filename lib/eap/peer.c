@@ -31,11 +31,18 @@ begin_response(struct eap_peer *peer, enum eap_type type)
 		peer->has_answered = type == peer->type;
 }
 
+static const char *
+nak_reason(const struct eap_peer *peer)
+{
+	return eap_type(&peer->request) == peer->type ? "declined"
+						      : "no-common-method";
+}
+
 static enum eap_peer_step
 nak(struct eap_peer *peer, enum eap_type wanted)
 {
 	if (++peer->naks > EAP_PEER_NAKS_MAX)
-		return because(peer, EAP_PEER_FAILURE, "no-common-method");
+		return because(peer, EAP_PEER_FAILURE, nak_reason(peer));
 	begin_response(peer, EAP_NAK);
 	eap_append(&peer->response, &(uint8_t){(uint8_t)wanted}, 1);
 	return EAP_PEER_SEND;
@@ -92,7 +99,8 @@ take_result(struct eap_peer *peer, const struct eap_packet *packet)
 	if (eap_code(packet) == EAP_SUCCESS)
 		return EAP_PEER_SUCCESS;
 	return because(peer, EAP_PEER_FAILURE,
-	    peer->naks > 0 ? "no-common-method" : "refused");
+	    eap_type(&peer->response) == EAP_NAK ? nak_reason(peer)
+						 : "refused");
 }
 
 enum eap_peer_step
