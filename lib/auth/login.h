@@ -23,6 +23,12 @@ enum {
 	LOGIN_MD5_BYTES = 16
 };
 
+struct login;
+
+/* Is the answer right? If so, it moves the record on past it. */
+typedef bool login_advancer(const struct login *, const char *answer,
+    struct spent *);
+
 struct login {
 	/* What to ask with: the user's, or the decoy's. */
 	enum method method;
@@ -36,8 +42,7 @@ struct login {
 
 	struct users *users;
 	struct otp_challenge otp;
-	bool (
-	    *advance_chain)(const struct login *, const char *, struct spent *);
+	login_advancer *advance_chain; /* see login_chain.c */
 	bool is_decoy, has_turn, is_over;
 };
 

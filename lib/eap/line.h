@@ -31,8 +31,7 @@ bool eap_line_open(struct fault *);
 /* False on trouble. */
 bool eap_line_send(struct eap_line *, const struct eap_packet *);
 
-/* The next packet, good until the next call. NULL at the deadline or trouble.
- */
+/* The next packet, until the next call. NULL at the deadline, or on trouble. */
 const struct eap_packet *eap_line_receive(struct eap_line *, millis deadline);
 
 /* Sends a Request, which must last as long as eap_line_await is called. */

@@ -26,7 +26,7 @@ eap_memory_parse(const char line[LINE_BYTES], char key[LINE_BYTES],
 	if (blank == NULL || line[LINE_BYTES - 1] != '\n')
 		return false;
 	*blank++ = '\0';
-	return number_parse(blank + strspn(blank, " "), 0, UINT64_MAX, number);
+	return number_parse(blank + strspn(blank, " "), 0, UINT32_MAX, number);
 }
 
 static bool

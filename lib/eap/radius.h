@@ -59,8 +59,7 @@ bool radius_sign(struct radius_packet *, const char *secret);
 const char *radius_verify(struct radius_packet *,
     const struct radius_packet *request, const char *secret);
 
-/* The first such value in a verified packet; its length is 0 if there is none.
- */
+/* The first such value in a verified packet, or one of length 0. */
 struct bytes radius_find(const struct radius_packet *, enum radius_attribute);
 
 /* Joins its EAP-Messages. False unless they hold a whole EAP packet. */

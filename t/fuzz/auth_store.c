@@ -1,5 +1,4 @@
-/* Stored files: the input as users.cdb, as one record, and as eappeer's state.
- */
+/* Stored files: the input as users.cdb, one record, and eappeer's state. */
 #include <string.h>
 
 #include "auth/users.h"

@@ -1,5 +1,4 @@
-/* A RADIUS reply: as a forger sends it, and as the true server might sign it.
- */
+/* A RADIUS reply: as a forger sends it, and as the true server signs it. */
 #include <string.h>
 
 #include "eap/radius.h"
