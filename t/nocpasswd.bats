@@ -85,6 +85,7 @@ logs_in() {
 		add a totp|0189018901890189|not base32
 		add a totp|GEZDGNBV|under 16
 		add a none a,b,c,d,e||a grant is network[,device
+		add a none r[[:digit:]]||there are no classes
 		add a none a,,c||a field is empty
 		add a skey -n 5|long enough|options go before the name
 		-n 10000 add a skey|long enough|from 0 to 9999

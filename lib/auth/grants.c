@@ -1,9 +1,10 @@
 #include "auth/grants.h"
 
-#include <fnmatch.h>
 #include <string.h>
 
-/* A backslash keeps a comma in the glob, where fnmatch reads it as a comma. */
+#include "base/glob.h"
+
+/* A backslash keeps a comma in the glob, where it matches a comma. */
 static size_t
 glob_length(const char *glob)
 {
@@ -21,6 +22,8 @@ grants_add(struct user *user, const char *grant)
 	const size_t size = strlen(grant) + 1;
 	size_t fields = 0;
 
+	if (strstr(grant, ":]") != NULL)
+		return "there are no classes; write [0-9] for [[:digit:]]";
 	for (size_t at = 0; at < size; at += glob_length(grant + at) + 1) {
 		if (glob_length(grant + at) == 0)
 			return "a field is empty; write * for any";
@@ -44,7 +47,7 @@ covers(const char *grant, const char *const *names, size_t count)
 
 		memcpy(glob, grant, length);
 		glob[length] = '\0';
-		if (fnmatch(glob, names[i], 0) != 0)
+		if (!glob_matches(glob, names[i]))
 			return false;
 		if (grant[length] == '\0')
 			break;
