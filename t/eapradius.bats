@@ -101,6 +101,15 @@ relay() {
 	run -1 grep 'shared secret' eap.log
 }
 
+@test "each address of a server's name is tried" {
+	unshare -m true || skip 'needs the privilege to make a mount namespace'
+	adapter "${BACK_END[@]}"
+	printf '%s radius\n' ::1 127.0.0.1 >hosts
+	run -0 converse "unshare -m sh -c 'mount --bind hosts /etc/hosts &&
+		eapradius -s radius.secret -S radius:${SERVER#*:}'" 'eappeer -m md5 -s alice.secret alice'
+	assert_output '0 0'
+}
+
 @test "the peer is asked again, as soon as the server's Session-Timeout says" {
 	adapter -f hurrying "${BACK_END[@]}"
 	start eapradius -s radius.secret -S "$SERVER" -t 600 -r 1

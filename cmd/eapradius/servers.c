@@ -22,10 +22,11 @@ open_server(struct server *server)
 		sizeof server->secret, &fault) ||
 	    !endpoint_parse(&endpoint, server->name, "1812", &fault))
 		die_fault(&fault);
-	server->fd = net_connect(&endpoint, SOCK_DGRAM, NEVER, &fault);
+	server->address_count =
+	    net_datagram_sockets(&endpoint, server->fds, ADDRESSES_MAX, &fault);
 	if (fault.status == EXIT_USAGE)
 		die_fault(&fault);
-	if (server->fd == -1)
+	if (server->address_count == 0)
 		log_event("server-unknown server=%s cause=%s", server->name,
 		    fault.text);
 }
@@ -55,12 +56,12 @@ static enum outcome
 await_reply(const struct server *server, const struct radius_packet *request,
     struct radius_packet *reply, millis deadline)
 {
+	const int fd = server->fds[server->address];
 	unsigned discards = 0;
 
-	while (
-	    clock_now() < deadline && wait_for(server->fd, POLLIN, deadline)) {
+	while (clock_now() < deadline && wait_for(fd, POLLIN, deadline)) {
 		const ssize_t n =
-		    recv(server->fd, reply->bytes, sizeof reply->bytes, 0);
+		    recv(fd, reply->bytes, sizeof reply->bytes, 0);
 
 		if (n == -1 && errno == EAGAIN)
 			continue;
@@ -81,16 +82,19 @@ bool
 servers_ask(struct servers *servers, const struct radius_packet *request,
     struct radius_packet *reply)
 {
-	const struct server *server = &servers->list[servers->current];
-	const bool is_last = servers->current + 1 == servers->count;
+	struct server *server = &servers->list[servers->current];
+	const bool has_another_address = server->address + 1 <
+	    server->address_count;
+	const bool is_last = !has_another_address &&
+	    servers->current + 1 == servers->count;
+	const int fd = server->fds[server->address];
 	enum outcome outcome = UNREACHABLE;
 
-	for (unsigned sent = 0; server->fd != -1 && sent <= servers->retries;
-	     sent++) {
+	for (unsigned sent = 0;
+	     server->address_count > 0 && sent <= servers->retries; sent++) {
 		const millis deadline = clock_now() + servers->timeout;
 
-		outcome =
-		    send(server->fd, request->bytes, request->length, 0) == -1
+		outcome = send(fd, request->bytes, request->length, 0) == -1
 		    ? UNREACHABLE
 		    : await_reply(server, request, reply, deadline);
 		if (outcome == REPLIED)
@@ -104,6 +108,9 @@ servers_ask(struct servers *servers, const struct radius_packet *request,
 	log_event("server-down server=%s cause=%s", server->name,
 	    outcome == SILENT ? "no reply; is the secret right?"
 			      : "unreachable");
-	servers->current++;
+	if (has_another_address)
+		server->address++;
+	else
+		servers->current++;
 	return false;
 }

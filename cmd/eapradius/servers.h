@@ -6,11 +6,12 @@
 #include "base/clock.h"
 #include "eap/radius.h"
 
-enum { SERVERS_MAX = 8 };
+enum { SERVERS_MAX = 8, ADDRESSES_MAX = 4 };
 
 struct server {
 	const char *name, *secret_path;
-	int fd; /* or -1, if it could not be found */
+	size_t address_count, address; /* none, if it could not be found */
+	int fds[ADDRESSES_MAX];
 	char secret[USER_SECRET_MAX + 1];
 };
 
@@ -26,7 +27,8 @@ void servers_open(struct servers *);
 
 /*
  * Sends a signed request to the current server, again if need be, until a
- * genuine reply comes. If none does, the next server becomes the current one.
+ * genuine reply comes. If none does, its next address, or the next server,
+ * takes its place.
  */
 bool servers_ask(struct servers *, const struct radius_packet *request,
     struct radius_packet *reply);

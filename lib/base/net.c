@@ -76,23 +76,38 @@ connect_one(const struct addrinfo *to, millis deadline)
 	return -1;
 }
 
+static struct addrinfo *
+look_up(const struct endpoint *endpoint, int type, struct fault *fault)
+{
+	const struct addrinfo wanted = {.ai_socktype = type};
+	struct addrinfo *found;
+	const int error =
+	    getaddrinfo(endpoint->host, endpoint->port, &wanted, &found);
+
+	if (error == 0)
+		return found;
+	fault_set(fault, error == EAI_SERVICE ? EXIT_USAGE : EXIT_SYSTEM,
+	    "cannot find %s port %s: %s", endpoint->host, endpoint->port,
+	    gai_strerror(error));
+	return NULL;
+}
+
+static void
+cannot_connect(const struct endpoint *endpoint, struct fault *fault)
+{
+	fault_system(fault, "cannot connect to %s port %s", endpoint->host,
+	    endpoint->port);
+}
+
 int
 net_connect(const struct endpoint *endpoint, int type, millis deadline,
     struct fault *fault)
 {
-	const struct addrinfo wanted = {.ai_socktype = type};
-	struct addrinfo *found;
+	struct addrinfo *found = look_up(endpoint, type, fault);
 	int fd = -1;
 
-	const int error =
-	    getaddrinfo(endpoint->host, endpoint->port, &wanted, &found);
-	if (error != 0) {
-		fault_set(fault,
-		    error == EAI_SERVICE ? EXIT_USAGE : EXIT_SYSTEM,
-		    "cannot find %s port %s: %s", endpoint->host,
-		    endpoint->port, gai_strerror(error));
+	if (found == NULL)
 		return -1;
-	}
 	for (const struct addrinfo *to = found; to && fd == -1;
 	     to = to->ai_next) {
 		const millis half_left = (deadline - clock_now()) / 2;
@@ -100,8 +115,26 @@ net_connect(const struct endpoint *endpoint, int type, millis deadline,
 		fd = connect_one(to, deadline - (to->ai_next ? half_left : 0));
 	}
 	if (fd == -1)
-		fault_system(fault, "cannot connect to %s port %s",
-		    endpoint->host, endpoint->port);
+		cannot_connect(endpoint, fault);
 	freeaddrinfo(found);
 	return fd;
+}
+
+size_t
+net_datagram_sockets(const struct endpoint *endpoint, int *fds, size_t most,
+    struct fault *fault)
+{
+	struct addrinfo *found = look_up(endpoint, SOCK_DGRAM, fault);
+	size_t count = 0;
+
+	if (found == NULL)
+		return 0;
+	for (const struct addrinfo *to = found; to && count < most;
+	     to = to->ai_next)
+		if ((fds[count] = connect_one(to, NEVER)) != -1)
+			count++;
+	if (count == 0)
+		cannot_connect(endpoint, fault);
+	freeaddrinfo(found);
+	return count;
 }

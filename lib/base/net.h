@@ -22,4 +22,11 @@ bool endpoint_parse(struct endpoint *, const char *text,
 int net_connect(const struct endpoint *, int type, millis deadline,
     struct fault *);
 
+/*
+ * Connecting tells nothing of whether an address takes datagrams. This makes a
+ * non-blocking socket for each address, and returns how many: 0 on a fault.
+ */
+size_t net_datagram_sockets(const struct endpoint *, int *fds, size_t most,
+    struct fault *);
+
 #endif
