@@ -22,7 +22,8 @@ attempt() {
 
 # race name answer: 20 logins get their challenge, and then all answer at once.
 race() {
-	local racers=() racer wins=0
+	local racers=() racer response wins=0 answer
+	answer=$(hex "$2")
 	for _ in {1..20}; do
 		start eapauth -u users -t 60 -a 1 -i "$1"
 		racers+=("$TO $FROM $PID")
@@ -30,14 +31,14 @@ race() {
 	for racer in "${!racers[@]}"; do
 		read -r TO FROM PID <<<"${racers[racer]}"
 		receive request
-		racers[racer]+=" $(packet response "$ID" "$TYPE" "$(hex "$2")" | sed 's/../\\x&/g')"
+		racers[racer]+=" $(packet response "$ID" "$TYPE" "$answer")"
 	done
 	for racer in "${racers[@]}"; do
-		read -r TO FROM PID bytes <<<"$racer"
-		printf %b "$bytes" >&"$TO"
+		read -r TO FROM PID response <<<"$racer"
+		unhex "$response" >&"$TO"
 	done
 	for racer in "${racers[@]}"; do
-		read -r TO FROM PID bytes <<<"$racer"
+		read -r TO FROM PID response <<<"$racer"
 		if wait "$PID"; then ((++wins)); fi
 	done
 	assert_equal "$wins" 1

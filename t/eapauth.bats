@@ -212,7 +212,7 @@ authenticate() {
 @test "endless input, and a peer that never reads, end in a refusal" {
 	run -1 capped eapauth -u users </dev/zero
 	run -1 capped eapauth -u users </dev/urandom
-	naks=$(for id in {0..255}; do packet response "$id" nak 04; done)
+	naks=$(printf '02%02X00060304' {0..255})
 	run -1 capped eapauth -u users < <(while unhex "$naks"; do :; done 2>/dev/null)
 	assert_output --partial reason=flood
 	mkfifo full

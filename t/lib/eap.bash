@@ -10,11 +10,13 @@ PHRASE='This is a test.'
 KEY=GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ # RFC 4226's
 
 hex() {
-	printf %s "$1" | basenc --base16 -w0
+	eap_hex "$1"
 }
 
 unhex() {
-	printf %s "$@" | tr a-f A-F | basenc --base16 -d
+	local digits
+	printf -v digits %s "$@"
+	printf %b "${digits//??/\\x&}"
 }
 
 # packet code id [type [data]]: a code or a type is a name or a number.
@@ -26,12 +28,16 @@ packet() {
 
 # chap id secret challenge: the MD5 Value that answers it.
 chap() {
-	{ unhex "$(printf %02X "$1")" "$(hex "$2")" "$3"; } | md5sum | cut -c-32 | tr a-f A-F
+	local id sum
+	printf -v id %02X "$1"
+	sum=$({ unhex "$id" && printf %s "$2" && unhex "$3"; } | md5sum)
+	sum=${sum:0:32}
+	echo "${sum^^}"
 }
 
 # enrol name method secret [option ...]: add it to ./users, and keep name.secret.
 enrol() {
-	install -m 600 <(echo "$3") "$1.secret"
+	(umask 077 && echo "$3" >"$1.secret")
 	nocpasswd -u users "${@:4}" add "$1" "$2" <"$1.secret" >/dev/null
 }
 
@@ -45,7 +51,7 @@ start() {
 }
 
 send() {
-	unhex "$@" >&"$TO"
+	(unhex "$@" >&"$TO") # SIGPIPE must not end the test unreported
 }
 
 take() {
@@ -54,9 +60,7 @@ take() {
 
 # receive [code [type]]: read a packet into $PACKET, $CODE, $ID, $TYPE and $BODY.
 receive() {
-	PACKET=$(take 4)
-	((${#PACKET} == 8)) || fail 'no packet came' || return
-	PACKET+=$(take $((16#${PACKET:4} - 4)))
+	PACKET=$(eap_hex <&"$FROM") || return
 	CODE=${CODES[16#${PACKET:0:2}]} ID=$((16#${PACKET:2:2}))
 	TYPE=$((16#0${PACKET:8:2})) BODY=${PACKET:10}
 	TYPE=${TYPES[TYPE]-$TYPE}
@@ -69,7 +73,7 @@ text() {
 
 # respond type text: answer the Request last received.
 respond() {
-	send "$(packet response "$ID" "$1" "$(hex "$2")")"
+	send "$(packet response "$ID" "$1" "$(eap_hex "$2")")"
 }
 
 # md5_response secret [name]: the answer to the MD5-Challenge last received.
@@ -87,7 +91,9 @@ identify() {
 # ends status: it exits so, and has sent nothing more.
 ends() {
 	local status=0
-	assert_equal "$(take 1)" ''
+	read -rd '' -n 1 -t 30 -u "$FROM" || status=$?
+	((status == 1)) || fail 'it sent more, or did not hang up' || return
+	status=0
 	wait "$PID" || status=$?
 	assert_equal "$status" "$1"
 }
