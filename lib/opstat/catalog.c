@@ -1,6 +1,5 @@
-#include <stdlib.h>
-
 #include "opstat/snapshot.h"
+#include "opstat/spare.h"
 
 struct catalog {
 	struct fault *fault;
@@ -15,22 +14,24 @@ struct catalog {
 struct catalog *
 catalog_of(const struct segment *segments, size_t count, struct fault *fault)
 {
-	struct catalog *catalog =
-	    calloc(1, sizeof *catalog + count * sizeof(struct tree_cursor *));
+	struct catalog *catalog = spare_take(
+	    sizeof *catalog + count * sizeof(struct tree_cursor *));
 
 	if (catalog == NULL) {
 		fault_system(fault, "cannot list the series");
 		return NULL;
 	}
-	catalog->fault = fault;
-	catalog->count = count;
-	for (size_t i = 0; i < count; i++) {
-		catalog->cursors[i] =
-		    tree_open(&segments[i].file, segments[i].series, fault);
-		if (catalog->cursors[i] == NULL) {
+	*catalog = (struct catalog){.fault = fault};
+	for (const struct segment *segment = segments;
+	     segment < segments + count; segment++) {
+		struct tree_cursor *cursor =
+		    tree_open(&segment->file, segment->series, fault);
+
+		if (cursor == NULL) {
 			catalog_close(catalog);
 			return NULL;
 		}
+		catalog->cursors[catalog->count++] = cursor;
 	}
 	return catalog;
 }
@@ -46,8 +47,8 @@ void
 catalog_close(struct catalog *catalog)
 {
 	for (size_t i = 0; catalog != NULL && i < catalog->count; i++)
-		free(catalog->cursors[i]);
-	free(catalog);
+		tree_close(catalog->cursors[i]);
+	spare_give(catalog);
 }
 
 void

@@ -1,9 +1,8 @@
-#include <stdlib.h>
-
 #include "base/civil.h"
 #include "opstat/query.h"
 #include "opstat/scan.h"
 #include "opstat/snapshot.h"
+#include "opstat/spare.h"
 
 struct rows {
 	const struct plan *plan;
@@ -37,14 +36,13 @@ struct rows *
 rows_open(const struct store *store, const struct plan *plan,
     struct fault *fault)
 {
-	struct rows *rows = calloc(1, sizeof *rows);
+	struct rows *rows = spare_take(sizeof *rows);
 
 	if (rows == NULL) {
 		fault_system(fault, "cannot read %s", store->path);
 		return NULL;
 	}
-	rows->plan = plan;
-	rows->fault = fault;
+	*rows = (struct rows){.plan = plan, .fault = fault};
 	for (size_t i = 0; i < plan->count; i++)
 		rows->scans[i] = scan_part(store, plan, &plan->parts[i], fault);
 	if (fault->status == EXIT_DONE)
@@ -58,7 +56,7 @@ rows_close(struct rows *rows)
 {
 	for (size_t i = 0; rows != NULL && i < PLAN_PARTS_MAX; i++)
 		scan_close(rows->scans[i]);
-	free(rows);
+	spare_give(rows);
 }
 
 static void

@@ -1,6 +1,6 @@
 #include "opstat/scan.h"
 
-#include <stdlib.h>
+#include "opstat/spare.h"
 
 /* One segment's part in a scan. */
 struct source {
@@ -27,7 +27,7 @@ struct scan {
 struct scan *
 scan_open(const struct segment *segments, size_t count, struct fault *fault)
 {
-	struct scan *scan = malloc(
+	struct scan *scan = spare_take(
 	    sizeof *scan + count * sizeof scan->sources[0]);
 
 	if (scan == NULL) {
@@ -47,8 +47,8 @@ void
 scan_close(struct scan *scan)
 {
 	for (size_t i = 0; scan != NULL && i < scan->count; i++)
-		free(scan->sources[i].cursor);
-	free(scan);
+		tree_close(scan->sources[i].cursor);
+	spare_give(scan);
 }
 
 void

@@ -7,6 +7,8 @@
 #include <skalibs/allreadwrite.h>
 #include <skalibs/djbunix.h>
 
+#include "opstat/spare.h"
+
 enum { OPEN_FOLDER = O_RDONLY | O_DIRECTORY | O_CLOEXEC };
 
 /* Non-blocking, so that a FIFO in a file's place cannot hold a reader. */
@@ -146,7 +148,7 @@ load(struct store *store, struct fault *fault)
 struct store *
 store_open(const char *path, struct fault *fault)
 {
-	struct store *store = malloc(sizeof *store);
+	struct store *store = spare_take(sizeof *store);
 
 	if (store == NULL) {
 		fault_system(fault, "cannot open the store %s", path);
@@ -174,5 +176,5 @@ store_close(struct store *store)
 	    store->manifest.segments.count, NULL);
 	if (store->directory != -1)
 		fd_close(store->directory);
-	free(store);
+	spare_give(store);
 }

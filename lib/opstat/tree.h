@@ -101,9 +101,10 @@ void tree_add(struct tree_builder *, const struct key *, const uint8_t *value,
 /* With no entry, the height is 0. */
 struct tree tree_finish(struct tree_builder *);
 
-/* A cursor for a tree with entries. The caller frees it. */
+/* A cursor for a tree with entries. */
 struct tree_cursor *tree_open(const struct page_file *, struct tree,
     struct fault *);
+void tree_close(struct tree_cursor *);
 
 /*
  * Moves to the first entry at or after the key. False if there is none, or on a

@@ -1,11 +1,10 @@
-#include <stdlib.h>
-
+#include "opstat/spare.h"
 #include "opstat/tree.h"
 
 struct tree_cursor *
 tree_open(const struct page_file *file, struct tree tree, struct fault *fault)
 {
-	struct tree_cursor *cursor = malloc(
+	struct tree_cursor *cursor = spare_take(
 	    sizeof *cursor + tree.height * sizeof cursor->levels[0]);
 
 	if (cursor == NULL) {
@@ -19,6 +18,12 @@ tree_open(const struct page_file *file, struct tree tree, struct fault *fault)
 	for (size_t level = 0; level < tree.height; level++)
 		cursor->levels[level].place = (struct page_place){0};
 	return cursor;
+}
+
+void
+tree_close(struct tree_cursor *cursor)
+{
+	spare_give(cursor);
 }
 
 /* Puts a level before the first entry of a page. */

@@ -1,5 +1,4 @@
 /* What the store's files are made of: columns, blocks and trees. */
-#include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -140,7 +139,7 @@ try_tree(size_t count, size_t length)
 	if (CHECK(page_flush(&writer) && cursor != NULL))
 		seek_among_even_keys(cursor, count, length);
 	CHECK_STRING(fault.text, "");
-	free(cursor);
+	tree_close(cursor);
 	close(writer.file.fd);
 }
 
