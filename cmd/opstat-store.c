@@ -12,6 +12,7 @@
 #include "opstat/date.h"
 #include "opstat/drop.h"
 #include "opstat/dump.h"
+#include "opstat/salvage.h"
 
 static const struct program opstat_store = {
     "opstat-store",
@@ -64,7 +65,7 @@ check(const char *path, struct arguments *arguments)
 
 	struct store *store = store_open(path, &fault);
 	if (store == NULL && fault.error == EBADMSG)
-		die(EXIT_NO, "%s", fault.text);
+		die(EXIT_NO, "%s; dump -k saves the rest", fault.text);
 	if (store == NULL || !check_store(store, &found, &fault))
 		die_fault(&fault);
 	store_close(store);
@@ -148,7 +149,7 @@ dump(const char *path, struct arguments *arguments)
 {
 	static char output[65536];
 	struct fault fault = {0};
-	uint64_t skipped = 0;
+	uint64_t losses = 0;
 	bool keeps_going = false;
 
 	while (option_next(arguments, "k") != 0)
@@ -156,12 +157,12 @@ dump(const char *path, struct arguments *arguments)
 	operands_end(arguments);
 	setvbuf(stdout, output, _IOFBF, sizeof output);
 
-	struct store *store = store_open(path, &fault);
-	if (store == NULL ||
-	    !dump_write(store, stdout, keeps_going ? &skipped : NULL, &fault))
+	struct store *store = keeps_going ? salvage_open(path, &losses, &fault)
+					  : store_open(path, &fault);
+	if (store == NULL || !dump_write(store, stdout, &fault))
 		die_fault(&fault);
 	store_close(store);
-	if (skipped == 0)
+	if (losses == 0)
 		return EXIT_DONE;
 	log_message("%s is damaged, and the dump lacks what could not be read",
 	    path);

@@ -162,6 +162,23 @@ refused() {
 	as_dump 'n r i v' 60 <samples | opstat-store -d new restore
 }
 
+@test "dump -k saves every whole segment of a store without its manifest" {
+	traffic 60 20000 | keep 'n r big v' 60
+	many_series 2000 1 | opstat-store -d store restore
+	opstat-store -d store restore "$SAMPLE"
+	opstat-store -d store dump >whole
+	head -qc 5000 store/*.seg >torn
+	mv torn store/00000000000000ff.seg
+	for harm in 'spoil store/manifest 30' 'rm store/manifest'; do
+		$harm
+		run -111 opstat-store -d store dump
+		status=0
+		opstat-store -d store dump -k >saved 2>errors || status=$?
+		assert_equal "$status" 1
+		cmp saved whole
+	done
+}
+
 # Two segments, of which the next commit merges one.
 prepare_store() {
 	rm -rf store

@@ -74,18 +74,15 @@ write_sample(FILE *out, const struct sample *sample)
 }
 
 bool
-dump_write(struct store *store, FILE *out, uint64_t *skipped,
-    struct fault *fault)
+dump_write(const struct store *store, FILE *out, struct fault *fault)
 {
-	struct segments *segments = &store->manifest.segments;
+	const struct segments *segments = &store->manifest.segments;
 	struct catalog *catalog = catalog_open(store, fault);
 	struct scan *scan = scan_open(segments->each, segments->count, fault);
 	const struct series *series;
 	const struct sample *samples;
 	uint64_t total = 0;
 
-	for (size_t i = 0; i < segments->count; i++)
-		segments->each[i].file.salvage = skipped;
 	fputs(HEADING " " DUMP_VERSION "\n", out);
 	while (fault->status == EXIT_DONE && !ferror(out) &&
 	    (series = catalog_next(catalog)) != NULL) {

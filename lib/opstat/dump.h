@@ -8,11 +8,8 @@
 #include "opstat/import.h"
 #include "opstat/store.h"
 
-/*
- * Damage is a fault, and then the dump lacks its last line; unless `skipped` is
- * not NULL, and counts the reads of damaged pages that were passed over.
- */
-bool dump_write(struct store *, FILE *, uint64_t *skipped, struct fault *);
+/* After a fault, the dump lacks its last line. */
+bool dump_write(const struct store *, FILE *, struct fault *);
 
 /* Adds one dump, or several in a row. The text and import share a fault. */
 bool dump_read(struct text *, struct import *);

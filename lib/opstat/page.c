@@ -69,40 +69,59 @@ checksum(uint64_t number, uint64_t offset, const uint8_t *bytes, size_t length)
 	    length);
 }
 
-/* Returns NULL, or what is wrong. */
-static const char *
-read_checked(const struct page_file *file, struct page_place place,
-    uint8_t *out)
+bool
+page_is_whole(const struct page_file *file, struct page_place place,
+    const uint8_t *bytes)
 {
 	const size_t length = place.length - PAGE_CHECKSUM_BYTES;
 	uint32_t stored;
 
-	if (file->fd == -1)
-		return "it has vanished";
-	const ssize_t n =
-	    pread(file->fd, out, place.length, (off_t)place.offset);
-	if (n == -1)
-		return strerror(errno);
-	if ((size_t)n < place.length)
-		return "it is cut short";
-	uint32_unpack_big((const char *)out + length, &stored);
-	if (stored != checksum(file->number, place.offset, out, length))
-		return "a page fails its checksum";
-	return NULL;
+	uint32_unpack_big((const char *)bytes + length, &stored);
+	return stored == checksum(file->number, place.offset, bytes, length);
 }
 
-bool
-page_read(const struct page_file *file, struct page_place place,
-    uint8_t out[PAGE_BYTES_MAX], struct fault *fault)
+/* Brings the page into the window. Returns NULL, or what is wrong. */
+static const char *
+move_window(const struct page_file *file, struct page_place place,
+    struct page_window *window)
 {
-	const char *problem = read_checked(file, place, out);
+	const bool is_near = window->length > 0 &&
+	    place.offset - window->offset <= window->length;
 
-	if (problem == NULL)
-		return true;
+	if (is_near &&
+	    place.offset + place.length <= window->offset + window->length)
+		return NULL;
+	if (file->fd == -1)
+		return "it has vanished";
+
+	const ssize_t n = pread(file->fd, window->bytes,
+	    is_near ? sizeof window->bytes : place.length, (off_t)place.offset);
+	window->offset = place.offset;
+	window->length = n == -1 ? 0 : (size_t)n;
+	if (n == -1)
+		return strerror(errno);
+	return window->length < place.length ? "it is cut short" : NULL;
+}
+
+const uint8_t *
+page_read(const struct page_file *file, struct page_place place,
+    struct page_window *window, struct fault *fault)
+{
+	const char *problem = move_window(file, place, window);
+
+	if (problem == NULL) {
+		const uint8_t *bytes = window->bytes +
+		    (place.offset - window->offset);
+
+		if (page_is_whole(file, place, bytes))
+			return bytes;
+		problem = "a page fails its checksum";
+	}
 	if (file->salvage == NULL)
-		return page_file_damaged(file, problem, fault);
-	++*file->salvage;
-	return false;
+		page_file_damaged(file, problem, fault);
+	else
+		++*file->salvage;
+	return NULL;
 }
 
 bool

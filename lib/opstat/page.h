@@ -26,6 +26,13 @@ struct page_place {
 	size_t length;
 };
 
+/* The part of a file that was read last. Start it with a length of 0. */
+struct page_window {
+	uint64_t offset;
+	size_t length;
+	uint8_t bytes[2 * PAGE_BYTES_MAX];
+};
+
 struct page_writer {
 	struct page_file file;
 	struct fault *fault;
@@ -45,9 +52,16 @@ bool page_file_damaged(const struct page_file *, const char *why,
 uint8_t *page_put_place(uint8_t *out, struct page_place);
 struct page_place page_take_place(struct bytes *);
 
-/* False with no fault means that the page is being passed over. */
-bool page_read(const struct page_file *, struct page_place,
-    uint8_t out[PAGE_BYTES_MAX], struct fault *);
+/* Do these bytes pass as the page at that place? */
+bool page_is_whole(const struct page_file *, struct page_place,
+    const uint8_t *);
+
+/*
+ * Returns the page, within the window. It reads ahead if the pages follow each
+ * other. NULL with no fault means that the page is being passed over.
+ */
+const uint8_t *page_read(const struct page_file *, struct page_place,
+    struct page_window *, struct fault *);
 
 /* Adds a page, and its checksum. A failure only sets the writer's fault. */
 struct page_place page_write(struct page_writer *, const uint8_t *, size_t);

@@ -79,6 +79,18 @@ has_no_segment(const struct store *store, struct fault *fault)
 	return file == NULL;
 }
 
+bool
+snapshot_open_file(const struct store *store, struct page_file *file,
+    struct fault *fault)
+{
+	char name[PAGE_FILE_NAME_BYTES];
+
+	file->fd = openat(store->directory, page_file_name(name, file->number),
+	    OPEN_FILE);
+	return file->fd != -1 || errno == ENOENT ||
+	    fault_system(fault, "cannot open %s/%s", store->path, name);
+}
+
 static bool
 open_segments(struct store *store, struct fault *fault)
 {
@@ -86,13 +98,9 @@ open_segments(struct store *store, struct fault *fault)
 
 	for (size_t i = 0; i < store->manifest.segments.count; i++) {
 		struct page_file *file = &store->manifest.segments.each[i].file;
-		char name[PAGE_FILE_NAME_BYTES];
 
-		file->fd = openat(store->directory,
-		    page_file_name(name, file->number), OPEN_FILE);
-		if (file->fd == -1 && errno != ENOENT)
-			return fault_system(fault, "cannot open %s/%s",
-			    store->path, name);
+		if (!snapshot_open_file(store, file, fault))
+			return false;
 		all &= file->fd != -1;
 	}
 	return all;
@@ -146,7 +154,7 @@ load(struct store *store, struct fault *fault)
 }
 
 struct store *
-store_open(const char *path, struct fault *fault)
+snapshot_empty(const char *path, struct fault *fault)
 {
 	struct store *store = spare_take(sizeof *store);
 
@@ -158,11 +166,22 @@ store_open(const char *path, struct fault *fault)
 	store->edition = store->manifest.last_number = 0;
 	store->manifest.sum_count = store->manifest.segments.count = 0;
 	store->directory = open(path, OPEN_FOLDER);
-	if (store->directory != -1 && load(store, fault))
+	if (store->directory != -1)
 		return store;
 	if (errno == ENOENT || errno == ENOTDIR)
 		fault_input(fault, "there is no store at %s", path);
 	fault_system(fault, "cannot open the store %s", path);
+	store_close(store);
+	return NULL;
+}
+
+struct store *
+store_open(const char *path, struct fault *fault)
+{
+	struct store *store = snapshot_empty(path, fault);
+
+	if (store == NULL || load(store, fault))
+		return store;
 	store_close(store);
 	return NULL;
 }

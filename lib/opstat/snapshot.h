@@ -16,6 +16,13 @@ struct store {
 	struct manifest manifest;
 };
 
+/* Opens the directory, and leaves the manifest unread and empty. */
+struct store *snapshot_empty(const char *path, struct fault *);
+
+/* Opens a segment by its number. One that has vanished is no fault yet. */
+bool snapshot_open_file(const struct store *, struct page_file *,
+    struct fault *);
+
 /* Reads the names in the store's directory from the start; or NULL. */
 DIR *snapshot_files(const struct store *);
 

@@ -26,11 +26,19 @@ struct tree {
 	size_t height;
 };
 
+/* A page that is being read, and its present entry. */
 struct tree_page {
-	struct page_place place; /* of what is in `bytes`, when reading */
+	struct page_place place;
+	const uint8_t *start; /* in the window; NULL until it is read */
 	struct bytes unread;
-	size_t length; /* when building */
 	struct bytes value;
+	struct key key;
+	struct page_window window;
+};
+
+/* A page that is being built, and its last key. */
+struct tree_draft {
+	size_t length;
 	struct key key;
 	uint8_t bytes[PAGE_BYTES_MAX];
 };
@@ -39,7 +47,7 @@ struct tree_page {
 struct tree_builder {
 	struct page_writer *writer;
 	size_t height;
-	struct tree_page levels[TREE_HEIGHT_MAX];
+	struct tree_draft levels[TREE_HEIGHT_MAX];
 };
 
 struct tree_cursor {
@@ -111,5 +119,8 @@ void tree_close(struct tree_cursor *);
  * fault. Going forward a little costs little.
  */
 bool tree_seek(struct tree_cursor *, const struct key *);
+
+/* Moves to the next entry of one page. False if there is no good one. */
+bool tree_take_entry(struct tree_page *);
 
 #endif

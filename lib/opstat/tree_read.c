@@ -15,8 +15,10 @@ tree_open(const struct page_file *file, struct tree tree, struct fault *fault)
 	cursor->tree = tree;
 	cursor->fault = fault;
 	cursor->state = CURSOR_NEW;
-	for (size_t level = 0; level < tree.height; level++)
-		cursor->levels[level].place = (struct page_place){0};
+	for (size_t level = 0; level < tree.height; level++) {
+		cursor->levels[level].start = NULL;
+		cursor->levels[level].window.length = 0;
+	}
 	return cursor;
 }
 
@@ -32,16 +34,16 @@ enter(struct tree_cursor *cursor, size_t level, struct page_place place)
 {
 	struct tree_page *page = &cursor->levels[level];
 
-	if (page->place.offset != place.offset ||
-	    page->place.length != place.length) {
-		page->place.length = 0;
-		if (!page_read(cursor->file, place, page->bytes, cursor->fault))
-			return false;
-		page->place = place;
-	}
+	if (page->start == NULL || page->place.offset != place.offset ||
+	    page->place.length != place.length)
+		page->start = page_read(cursor->file, place, &page->window,
+		    cursor->fault);
+	if (page->start == NULL)
+		return false;
+	page->place = place;
 	page->key.length = 0;
-	page->unread = (struct bytes){.at = page->bytes,
-	    .end = page->bytes + place.length - PAGE_CHECKSUM_BYTES};
+	page->unread = (struct bytes){.at = page->start,
+	    .end = page->start + place.length - PAGE_CHECKSUM_BYTES};
 	return true;
 }
 
@@ -52,8 +54,8 @@ malformed(const struct tree_cursor *cursor)
 	    cursor->fault);
 }
 
-static bool
-read_entry(struct tree_page *page)
+bool
+tree_take_entry(struct tree_page *page)
 {
 	struct bytes *in = &page->unread;
 	const size_t shared = (size_t)bytes_number(in, page->key.length);
@@ -81,7 +83,7 @@ advance(struct tree_cursor *cursor, size_t level)
 			level++;
 			continue;
 		}
-		if (!read_entry(page))
+		if (!tree_take_entry(page))
 			return malformed(cursor);
 		if (key_compare(&page->key, &cursor->sought) < 0)
 			continue;

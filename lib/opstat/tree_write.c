@@ -17,7 +17,7 @@ static void
 append(struct tree_builder *builder, size_t level, const struct key *key,
     const uint8_t *value, size_t length)
 {
-	struct tree_page *page = &builder->levels[level];
+	struct tree_draft *page = &builder->levels[level];
 
 	if (level == builder->height) {
 		builder->height++;
@@ -41,7 +41,7 @@ append(struct tree_builder *builder, size_t level, const struct key *key,
 static void
 promote(struct tree_builder *builder, size_t level)
 {
-	struct tree_page *page = &builder->levels[level];
+	struct tree_draft *page = &builder->levels[level];
 	uint8_t place[2 * NUMBER_BYTES_MAX];
 	const uint8_t *end = page_put_place(place,
 	    page_write(builder->writer, page->bytes, page->length));

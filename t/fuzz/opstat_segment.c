@@ -13,6 +13,7 @@
 #include "opstat/check.h"
 #include "opstat/merge.h"
 #include "opstat/render.h"
+#include "opstat/salvage.h"
 #include "opstat/snapshot.h"
 
 static struct store store = {.path = "fuzz"};
@@ -110,6 +111,8 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		(struct bytes){.at = data, .end = data + size}))
 		return 0;
 	segments[1] = segments[0];
+	if (!salvage_segment(&segments[1]))
+		segments[1] = segments[0];
 	store.manifest.segments.count = 1 + size % 2;
 	REQUIRE(check_store(&store, &(struct check){.complain = ignore_problem},
 		    &fault) ||

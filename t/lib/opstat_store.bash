@@ -44,6 +44,18 @@ traffic() {
 	}'
 }
 
+# many_series count minute: a dump of one poll, a hundred interfaces a router.
+many_series() {
+	awk -v count="$1" -v time="$((NEW_YEAR + 60 * $2))" 'BEGIN {
+		print "opstat-dump 1"
+		time = strftime("%Y-%m-%dT%H:%M:%SZ", time)
+		for (i = 0; i < count; i++)
+			printf "series n r%d eth%d v 60 counter 0 IP \"\" 0\n%s 60 %d\n",
+			    i / 100, i % 100, time, i
+		print "end"
+	}'
+}
+
 # admit [grant ...]: the user `guest`, who has no secret.
 admit() {
 	nocpasswd -u users add guest none "$@" >/dev/null
