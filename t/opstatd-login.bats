@@ -204,9 +204,12 @@ trickle() {
 
 @test "a client that never reads is cut off" {
 	traffic 60 20000 | keep 'n r i v' 60
-	connect_as_guest -t 2
-	say "SELECT n r i v 60 $YEAR" 'GET T1 1404'
-	eventually grep -q 'closed reason=not-reading' server.log
+	{ guest_login && printf '%s\n' "SELECT n r i v 60 $YEAR" 'GET T1 1404'; } >input
+	mkfifo unread
+	status=0
+	capped opstatd -d store -u users -t 1 <input 1<>unread 2>server.log || status=$?
+	assert_equal "$status" 1
+	assert grep -q 'closed reason=not-reading' server.log
 }
 
 @test "it is confined before the first byte" {

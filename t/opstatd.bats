@@ -218,6 +218,33 @@ refuses() {
 	EOF
 }
 
+# describes 'traits' 'as in 1404' 'as in 1857'
+describes() {
+	rm -rf store
+	values 60 1 | keep 'n r i v' 60 "counter $1"
+	run -0 ask "SELECT n r i v 60 $YEAR" 'GET T1 '{1404,1857}
+	assert_line "BEGIN_DEVICE,n,r,i,$2"
+	assert_line "BEGIN_DEVICE:n,r,i,$3,"
+}
+
+@test "a link is described only in what each RFC's grammar allows" {
+	describes '0 IP "" 0' 0,bps,IP,0.0.0.0,+0000 0,IP,0.0.0.0,+0000
+	describes '2500000000 DECNET 1.2 -210' 2500,Mbps,DECNET,1.2,-0330 2500000000,DECNET,1.2,-0330
+	describes '1000000000000000 X.25 31 750' 1000,Tbps,X.25,31,+1230 1000000000000000,X.25,31,+1230
+	describes '1000 AppleTalk 1.2 780' 1,Kbps,IP,0.0.0.0,+0000 1000,AppleTalk,1.2,+1300
+	describes '1 CLNS 49 840' 1,bps,CLNS,49,+0000 1,CLNS,49,+0000
+}
+
+@test "what GET sends in either RFC's format imports as the same series" {
+	traffic 60 600 | awk '{ print $1, $2, 58 + NR % 3 }' |
+		keep "'Zü, #1' r Gi0/1:2 v" 60 'counter 64000 IP 192.0.2.1 -300'
+	for type in 1404 1857; do
+		ask "SELECT \"Zü, #1\" r Gi0/1:2 v 60 $YEAR" "GET T1 $type" | payload >sent
+		opstat-put -d "$type" sent
+		cmp <(opstat-store -d store dump) <(opstat-store -d "$type" dump)
+	done
+}
+
 @test "GET refuses an unknown tag with 150, and an unknown type with 151" {
 	values 60 1 | keep 'n r i v' 60
 	run -0 ask "SELECT n r i v 60 $YEAR" 'GET T2 1404' 'GET T1' 'GET T1 STRONG-CRYPT'
@@ -305,13 +332,7 @@ cost_of() {
 
 @test "100,000 series stay usable" {
 	for minute in 1 2; do
-		awk -v minute="$minute" 'BEGIN {
-			print "opstat-dump 1"
-			for (i = 0; i < 100000; i++)
-				printf "series n r%d eth%d v 60 counter 0 IP \"\" 0\n" \
-				    "2026-01-01T00:0%d:00Z 60 %d\n", i / 100, i % 100, minute, i
-			print "end"
-		}' | capped opstat-store -d store restore
+		many_series 100000 "$minute" | capped opstat-store -d store restore
 	done
 	run -0 opstat-store -d store check
 	assert_output --partial '100000 series, 200000 samples'
