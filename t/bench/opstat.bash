@@ -69,6 +69,37 @@ get_decade() { answer_with costed decade get.request $((10 * MINUTES)); }
 totals_year() { answer_with costed year totals.request 365; }
 totals_decade() { answer_with costed decade totals.request 3650; }
 
+bytes_a_sample() {
+	echo 'that year on disk'
+	stat -c %s year.rrd | awk -v ours="$(du -sB1 year | cut -f 1)" -v samples="$MINUTES" '{
+		printf "  %-22s %9.2f bytes a sample, target 4: %s\n", "nocutils", ours / samples,
+		    (ours <= 4 * samples ? "met" : "MISSED")
+		printf "  %-22s %9.2f bytes a sample\n", "rrdtool", $1 / samples
+	}'
+}
+
+# poll_with timer count: one more sample for each of that many series.
+poll_with() {
+	polls[$2]=$((${polls[$2]-0} + 1))
+	many_series "$2" "${polls[$2]}" >poll.dump
+	"$1" opstat-store -d "many$2" restore poll.dump
+	expect 'the samples added' "$(cut -d ' ' -f 2 output)" "$2"
+}
+
+# ask_many command pattern count: so many lines of the reply must match.
+ask_many() {
+	{ guest_login && printf '%s\n' "$1" 'GET T1 csv' EXIT; } >many.request
+	elapsed opstatd -d many100000 -u users <many.request 2>>server.log
+	expect "the lines like $2" "$(grep -c "$2" output)" "$3"
+}
+
+many_poll() { poll_with elapsed 100000; }
+many_list() { ask_many 'LIST n * * * * * * * *' '^n r[0-9]*$' 1000; }
+many_search() { ask_many 'LIST * * * absent * * * * *' '^n$\|^942 ' 1; }
+many_get() { ask_many "SELECT n r777 eth77 v 60 $YEAR" ,77777 "${polls[100000]}"; }
+poll_10000() { poll_with costed 10000; }
+poll_100000() { poll_with costed 100000; }
+
 idle_connections() {
 	local fd line fds=() rss pss
 	ulimit -n 2048
@@ -88,6 +119,7 @@ idle_connections() {
 	echo "  $((pss / 1024)) MB in all (proportional); $((rss / 1000)) KB resident each"
 }
 
+polls=()
 admit '*'
 make_input year "$MINUTES"
 make_input decade $((10 * MINUTES))
@@ -101,7 +133,15 @@ measure our_get rrd_get
 ratio 'GET that year through opstatd' ms 10 our_get 'rrdtool fetch' rrd_get
 measure our_totals rrd_totals
 ratio 'its daily totals' ms 10 our_totals 'rrdtool xport' rrd_totals
+bytes_a_sample
 scaling import import_year import_decade
 scaling GET get_year get_decade
 scaling 'daily totals' totals_year totals_decade
+measure many_poll
+figure '100,000 series: store a sample of each' ms many_poll
+measure many_get many_list many_search
+figure '100,000 series: GET one' ms many_get
+figure '100,000 series: LIST their 1,000 devices' ms many_list
+figure '100,000 series: LIST for a variable that none has' ms many_search
+scaling 'a sample of each of 10,000 series' poll_10000 poll_100000
 idle_connections
