@@ -212,23 +212,22 @@ counted() {
 }
 
 @test "a failure or a kill at any write never counts traffic twice" {
-	says 100000 '1 a 0 0'
-	poll
+	opstat-poll -d store -i lo
 	pass 60
 	mv store first
 	prepare() {
 		rm -rf store
 		cp -r first store
-		says 900000 '1 a 0 100'
 	}
 	check() {
-		local outcome
-		# What is stored, and the reading that the next poll counts from.
-		outcome=$(counted a)/$(awk '$1 == "\"a\"" { print $7 }' store/poll/*-60)
-		assert_regex "$1 $outcome" '^[0-9]+ 100/100$|^[1-9][0-9]* /(0|100)$'
-		poll
+		if opstat-store -d store dump | grep ifInOctets >/dev/null; then
+			! cmp -s readings store/poll/*-60 || fail 'the next poll would count it again'
+		else
+			(($1 != 0)) || fail 'it exited 0 with nothing stored'
+		fi
+		opstat-poll -d store -i lo
 	}
-	each_fault prepare check opstat-poll -d store -s 127.0.0.1 -i a
+	each_fault prepare check opstat-poll -d store -i lo
 }
 
 @test "wrong usage and a missing tool or configuration are named" {

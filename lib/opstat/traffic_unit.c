@@ -6,9 +6,13 @@
 #include <strings.h>
 
 #include "base/status.h"
+#include "base/utf8.h"
 #include "base/words.h"
 
-enum { WORDS_BYTES = 32 };
+enum {
+	WORDS_BYTES = 32,
+	LATIN_SIGNS = 0xc2 /* begins the no-break space and its kin in UTF-8 */
+};
 
 static const struct {
 	const char *letter, *word;
@@ -82,17 +86,22 @@ traffic_unit_parse(const char *text, struct traffic_unit *unit)
 	return false;
 }
 
+/* Whether the byte is part of a letter, accented ones too: "débit" is no bit.
+ */
 static bool
-in_word(char c)
+in_word(const char *text, const char *at)
 {
-	return isalpha((unsigned char)c);
+	if (at > text && utf8_length(*at) == 0)
+		at--;
+	return isalpha((unsigned char)*at) ||
+	    (utf8_length(*at) == 2 && (unsigned char)*at != LATIN_SIGNS);
 }
 
 /* A word also begins after the rx of rxkB/s, and at the M of InMbps. */
 static bool
 begins_word(const char *heading, const char *at)
 {
-	if (at == heading || !in_word(at[-1]) || !in_word(*at))
+	if (at == heading || !in_word(heading, at - 1) || !in_word(heading, at))
 		return true;
 	if (at == heading + 2 && tolower((unsigned char)heading[1]) == 'x')
 		return true;
@@ -109,7 +118,7 @@ traffic_unit_find(const char *heading, struct traffic_unit *unit)
 			continue;
 		/* The longest run of whole words first: kB/s before kB. */
 		for (size_t n = strnlen(at, sizeof words - 1); n > 1; n--) {
-			if (in_word(at[n]))
+			if (in_word(heading, at + n))
 				continue;
 			memcpy(words, at, n);
 			words[n] = '\0';
@@ -131,7 +140,8 @@ traffic_amount_parse(const char *text, char *mark, struct amount *amount,
 
 	if (result != AMOUNT_MALFORMED || !isdigit((unsigned char)*text))
 		return result;
-	for (; n < sizeof number - 1 && text[n] != '\0' && !in_word(text[n]);
+	for (; n < sizeof number - 1 && text[n] != '\0' &&
+	     !in_word(text, text + n);
 	     n++)
 		number[n] = text[n];
 	number[n] = '\0';

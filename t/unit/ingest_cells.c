@@ -166,8 +166,8 @@ headings_have_units(void)
 	    {"out [KiB/s]", "kiB/s"}, {"Bps", "units/s"}, {"rxkB/s", "kB/s"},
 	    {"InMbps", "Mbit/s"}, {"rxpck/s", "units/s"},
 	    {"ifHCInUcastPkts", ""}, {"bits per second", "bit/s"},
-	    {"ifInOctets", ""}, {"bytes", ""}, {"number", ""}, {"gps", ""},
-	    {"b", ""}};
+	    {"ifInOctets", ""}, {"bytes", ""}, {"number", ""}, {"débit", ""},
+	    {"bitácora", ""}, {"Débit\u00a0kB", "kB"}, {"gps", ""}, {"b", ""}};
 	char name[TRAFFIC_UNIT_BYTES];
 	struct traffic_unit found;
 
