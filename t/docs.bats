@@ -42,7 +42,7 @@ load lib/recipe
 
 @test "the contributors' delivery program delivers, and refuses" {
 	recipe nocutils-hacking.7 delivery >deliver
-	printf '#!/bin/sh\n{ echo "$*"; cat; } >printed\n' >lp
+	printf '#!/bin/sh\n{ echo "$*"; cat; } >printed\n' >./lp
 	chmod +x deliver lp
 	PATH=$PWD:$PATH run -0 --separate-stderr snppd ./deliver \
 		<<<$'PAGE noc1\nMESS Hello\nSEND\nPAGE a.b\nMESS Hello\nSEND\nQUIT'

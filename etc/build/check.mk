@@ -83,11 +83,11 @@ $(call stamps,$(SCRIPTS)): build/lint/%.ok: %
 	@shellcheck $<
 	@touch $@
 
-# Whether a cross-reference resolves depends on what is installed: t/docs.bats
-# checks ours.
+# -Wstyle leaves out only the rules of the BSDs' base systems, among them that
+# every page referred to is installed. t/docs.bats checks our own references.
 $(call stamps,$(PAGES)): build/lint/%.ok: %
 	@mkdir -p $(@D)
-	@! mandoc -Tlint $< 2>&1 | grep -v 'referenced manual not found'
+	@mandoc -Tlint -Wstyle $<
 	@touch $@
 
 format:

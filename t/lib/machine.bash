@@ -9,8 +9,12 @@ source "$ROOT/t/lib/recipe.bash"
 # Call it from setup_file.
 build_package() {
 	((EUID == 0)) || return 0
-	flock "$BUILD/flags" sh -ec 'cp "$(make -s -C "$ROOT" deb |
-		sed -n "\$s|^|$ROOT/|p")" "$BATS_FILE_TMPDIR/nocutils.deb"'
+	local package
+	{
+		flock 9
+		package=$(make -s -o all -C "$ROOT" B="$BUILD" deb | tail -n 1)
+		cp "$package" "$BATS_FILE_TMPDIR/nocutils.deb"
+	} 9<"$BUILD/flags"
 }
 
 new_machine() {
