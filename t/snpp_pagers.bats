@@ -77,6 +77,8 @@ who() {
 	assert_equal "$stderr" "$(printf 'snppq: pagers:%s\n' \
 		'2: warning: gap has nobody on call from Sat 09:00' \
 		'5: warning: cannot run ./missing here')"
+	run -0 snppq -c /dev/null check
+	assert_output --partial 'names no pager'
 }
 
 @test "a queued page is kept when an edit leaves it nobody to go to" {

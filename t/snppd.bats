@@ -299,6 +299,7 @@ load lib/snpp
 
 @test "Net::SNPP sends, holds and follows a two-way page" {
 	serve snppd -q spool ./deliver
+	# shellcheck disable=SC2016 # Perl
 	run -0 perl -MNet::SNPP -e '
 		my $s = Net::SNPP->new("127.0.0.1", Port => shift) or die;
 		$s->send(Pager => ["a", "b"], Message => "caf\xe9", Alert => 1) or die;

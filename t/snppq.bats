@@ -45,7 +45,7 @@ load lib/snpp
 	run -0 snppq -q spool retry 1000
 	assert_output 1001
 	start_runner -b 0.05 ./deliver
-	eventually sh -c '[ "$(grep -c ^1001 tried)" -ge 3 ]'
+	eventually awk '/^1001/ { tries++ } END { exit tries < 3 }' tried
 	rm exit.a
 	eventually got_is 'a: hi'
 	eventually listed 1 ''

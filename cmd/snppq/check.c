@@ -76,6 +76,8 @@ warn_of_gap(const char *path, const struct snpp_entry *rota, millis start)
 static void
 warn_of_risks(const char *path, millis date)
 {
+	if (directory.count == 0)
+		log_message("%s: warning: it names no pager", path);
 	for (size_t i = 0; i < directory.count; i++) {
 		const struct snpp_entry *entry = &directory.entries[i];
 

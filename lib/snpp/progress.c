@@ -229,7 +229,8 @@ take_answer(struct snpp_page *page, const char *answer, struct fault *fault)
 		return fault_input(fault,
 		    "the sender allowed no answer; give none to mark it read");
 	if (page->answer_type == SNPP_ANSWER_YESNO) {
-		if (strcasecmp(answer, "yes") && strcasecmp(answer, "no"))
+		if (strcasecmp(answer, "yes") != 0 &&
+		    strcasecmp(answer, "no") != 0)
 			return fault_input(fault,
 			    "the answer must be yes or no");
 		answer = length == strlen("YES") ? "YES" : "NO";

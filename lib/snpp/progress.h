@@ -28,9 +28,9 @@ enum snpp_outcome {
 /* How it went for one pager, fallbacks included. */
 struct snpp_result {
 	enum snpp_outcome outcome;
-	millis retry; /* how long its routes ask to keep trying */
 	char pager[SNPP_NAME_MAX + 1];
 	char reason[48];
+	millis retry; /* how long its routes ask to keep trying */
 };
 
 struct snpp_policy {

@@ -72,6 +72,10 @@ our_memory() {
 	idle "$snppd_port" "$snppd_server" 1 "${conversation[@]:0:3}" | cut -d' ' -f1
 }
 
+our_memory_with_helper() {
+	idle "$PORT" "$PID" 1 "${conversation[@]:0:3}" | cut -d' ' -f1
+}
+
 their_memory() {
 	idle "$hfaxd_port" "$hfaxd_server" 1 'LOGI root' | cut -d' ' -f1
 }
@@ -130,10 +134,14 @@ measure our_memory
 figure 'snppd: resident memory a connection, after a SEND' KB our_memory 300
 ((EUID != 0)) || printf '  %-22s %9d KB\n' hfaxd "$(their_memory)"
 
+serve "$(command -v snppd)" -q spool -t 600 true
+measure our_memory_with_helper
+figure 'the same with a delivery program: two processes, shared pages counted twice' \
+	KB our_memory_with_helper 300
+
 report='1,000 idle connections to snppd %s\n  resident %d KB, proportional %d KB\n'
 # shellcheck disable=SC2046,SC2059 # two numbers, for our own format
 printf "$report" 'that only queues' $(idle "$snppd_port" "$snppd_server" 1000)
-serve "$(command -v snppd)" -q spool -t 600 true
 # shellcheck disable=SC2046,SC2059
 printf "$report" 'with a delivery program' $(idle "$PORT" "$PID" 1000)
 

@@ -24,8 +24,9 @@ static void
 live_on(struct snpp_page *page)
 {
 	static const struct snpp_directory directory;
-	static const struct snpp_result failed = {SNPP_OUTCOME_FAILED, 0, "a",
-	    ""};
+	static const struct snpp_result failed = {
+	    .outcome = SNPP_OUTCOME_FAILED,
+	    .pager = "a"};
 	static char again[SNPP_RECORD_MAX];
 	const millis now = 1800000000000;
 	struct fault fault = {0};

@@ -185,8 +185,9 @@ the_largest_page_fits_a_record(void)
 static millis
 fail_until_expiry(struct snpp_page *page, millis *waits, size_t count)
 {
-	static const struct snpp_result failed = {SNPP_OUTCOME_FAILED, 0, "a",
-	    ""};
+	static const struct snpp_result failed = {
+	    .outcome = SNPP_OUTCOME_FAILED,
+	    .pager = "a"};
 	millis now = monday;
 
 	for (size_t i = 0; !snpp_progress_advance(page, &no_file, now); i++) {
