@@ -245,14 +245,15 @@ ctl() {
 	while IFS='|' read -r text message; do
 		printf '%b' "$text" >links/tap0.settings
 		run -100 ctl set pppBridgeConfigLanId.7 true
-		assert_output --partial "links/tap0.settings:$message"
+		assert_output --partial "links/tap0.settings$message"
 		assert_equal "$(<links/tap0.settings)" "$(printf '%b' "$text")"
 	done <<-'EOF'
-		link-settings 2|1: version 2 is unknown
-		tinygram true|1: the first line must be
-		link-settings 1\ntinygram yes|2: tinygram takes true or false
-		link-settings 1\nmac-types|2: mac-types takes numbers
-		link-settings 1\n\ncolour red|3: colour is no setting
+		link-settings 2|:1: version 2 is unknown
+		# nothing| is empty: remove it
+		tinygram true|:1: the first line must be
+		link-settings 1\ntinygram yes|:2: tinygram takes true or false
+		link-settings 1\nmac-types|:2: mac-types takes numbers
+		link-settings 1\n\ncolour red|:3: colour is no setting
 	EOF
 	run -100 ctl walk
 	assert_line --partial 'ConfigLanId.8 = '

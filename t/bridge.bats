@@ -252,6 +252,13 @@ no_checksum_errors() {
 	assert_equal "$(grep -oE "^$STP|c0ffee" b.frames | xargs)" "$STP c0ffee"
 }
 
+@test "a frame that the TAP will not take is counted" {
+	start_bridge
+	at b ip link set tap0 down
+	at a frames tap0 send "${BROADCAST}88b5"
+	eventually holds b '.rx.drops.device == 1'
+}
+
 @test "noise on the line is counted, and the next frame crosses" {
 	start_bridge
 	printf '~not a frame~ab~' >to_b

@@ -134,6 +134,8 @@ update_counters(const struct traffic *traffic)
 
 	sent.drops[BRIDGED_DROP_CONGESTED] +=
 	    traffic->backlogs[NETWORK_BRIDGE].dropped;
+	sent.drops[BRIDGED_DROP_MALFORMED] +=
+	    traffic->devices[NETWORK_BRIDGE].unsound;
 	received.drops[BRIDGED_DROP_DEVICE] +=
 	    traffic->devices[NETWORK_BRIDGE].refused;
 	update(&status.received, &received, sizeof received);

@@ -46,6 +46,9 @@ link_settings_default(void)
 static bool
 parse_version(struct text *text, char **words, size_t count)
 {
+	if (count == 0)
+		return fault_input(text->fault,
+		    "%s is empty: remove it to have the defaults", text->name);
 	if (count != 2 || strcmp(words[0], FORMAT) != 0)
 		return text_mistake(text,
 		    "the first line must be `" FORMAT " " FORMAT_VERSION "`");

@@ -30,7 +30,8 @@ tap_read(struct tap *tap, size_t *length)
 			errno = EIO;
 			return NULL;
 		}
-		segmenter_start(&tap->in, (size_t)got - NOTE_BYTES);
+		if (!segmenter_start(&tap->in, (size_t)got - NOTE_BYTES))
+			tap->unsound++;
 	}
 	return segmenter_next(&tap->in, length);
 }

@@ -21,6 +21,7 @@ struct tap {
 	uint32_t index;
 	uint8_t address[6]; /* of a TAP */
 	uint64_t refused;   /* frames that the kernel would not take */
+	uint64_t unsound;   /* that it gave, and could not be cut up */
 
 	struct segmenter in;
 	struct coalescer out;

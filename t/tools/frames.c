@@ -59,21 +59,20 @@ watch(int fd)
 		die_system("cannot set the socket up");
 	puts("ready");
 	while (fflush(stdout) == 0) {
-		struct {
-			struct cmsghdr header;
-			struct tpacket_auxdata side;
-		} control = {0};
+		struct tpacket_auxdata side;
+		char control[CMSG_SPACE(sizeof side)] = {0};
 		struct msghdr message = {
 		    .msg_iov = &(struct iovec){frame, sizeof frame},
 		    .msg_iovlen = 1,
-		    .msg_control = &control,
+		    .msg_control = control,
 		    .msg_controllen = sizeof control,
 		};
 		const ssize_t length = recvmsg(fd, &message, 0);
 
 		if (length == -1)
 			die_system("cannot receive");
-		print_frame((size_t)length, &control.side);
+		memcpy(&side, control + CMSG_LEN(0), sizeof side);
+		print_frame((size_t)length, &side);
 	}
 }
 
