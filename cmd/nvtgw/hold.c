@@ -5,9 +5,9 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -38,7 +38,7 @@ hold_check_tag(const char *tag, struct fault *fault)
 	    fault_input(fault, "a tag has 1 to %d characters", NVT_TAG_MAX);
 }
 
-/* Opens the user's own directory, which nobody else may have touched. */
+/* Opens and locks the user's directory, which nobody else may have touched. */
 static DIR *
 open_base(char base[BASE_BYTES], struct fault *fault)
 {
@@ -64,9 +64,12 @@ open_base(char base[BASE_BYTES], struct fault *fault)
 		return NULL;
 	}
 	DIR *directory = opendir(base);
-	if (directory == NULL)
-		fault_system(fault, "cannot open %s", base);
-	return directory;
+	if (directory != NULL && flock(dirfd(directory), LOCK_EX) == 0)
+		return directory;
+	fault_system(fault, "cannot lock %s", base);
+	if (directory != NULL)
+		closedir(directory);
+	return NULL;
 }
 
 static const char *
@@ -98,11 +101,10 @@ examine(struct search *search, const char *place, struct fault *fault)
 	static struct text text;
 	static struct nvt_state state;
 
-	/* Without a state, it is being made or taken up. */
-	if (access(state_path(place), F_OK) == -1)
-		return true;
-	if (holder_is_gone(place)) {
-		rm_rf(place);
+	/* One with no state is what a killed QUIT or RESUME has left. */
+	if ((access(state_path(place), F_OK) == -1 && errno == ENOENT) ||
+	    holder_is_gone(place)) {
+		holder_remove(place);
 		return true;
 	}
 	if (!text_open(&text, state_path(place), fault))
@@ -117,20 +119,17 @@ examine(struct search *search, const char *place, struct fault *fault)
 
 /* Counts the held connections that fit, and clears away those that died. */
 static bool
-search_all(struct search *search, char base[BASE_BYTES], struct fault *fault)
+search_all(struct search *search, DIR *directory, const char *base,
+    struct fault *fault)
 {
-	DIR *directory = open_base(base, fault);
 	const struct dirent *entry;
 	char place[PLACE_BYTES] = "";
 
-	if (directory == NULL)
-		return false;
 	while ((entry = readdir(directory)) != NULL)
 		if (strncmp(entry->d_name, PREFIX, strlen(PREFIX)) == 0 &&
 		    snprintf(place, sizeof place, "%s/%s", base,
 			entry->d_name) < PLACE_BYTES)
 			examine(search, place, fault);
-	closedir(directory);
 	/* One that cannot be read matters only if it may be the one. */
 	if (search->count > 0 || search->exactly)
 		*fault = (struct fault){0};
@@ -157,41 +156,47 @@ write_state(const struct nvt_state *state, const char *place,
 	return written;
 }
 
-bool
-hold_store(struct session *session, struct fault *fault)
+static bool
+store(const struct session *session, const char *base, struct fault *fault)
 {
-	static struct search search;
-	struct nvt_state *state = &session->state;
-	char base[BASE_BYTES], place[PLACE_BYTES];
+	char place[PLACE_BYTES];
 
-	search = (struct search){.tag = state->tag,
-	    .host = &state->host,
-	    .exactly = true};
-	if (!search_all(&search, base, fault))
-		return false;
-	if (search.count > 0)
-		return fault_input(fault,
-		    "tag %s already holds a connection to this host: QUIT with another tag",
-		    state->tag);
 	snprintf(place, sizeof place, "%s/" PREFIX "XXXXXX", base);
 	if (mkdtemp(place) == NULL)
 		return fault_system(fault, "cannot make a directory in %s",
 		    base);
-
-	const pid_t holder = holder_start(place, fault);
-	state->holder = (uint32_t)holder;
-	if (holder != -1 &&
+	if (holder_start(place, fault) &&
 	    holder_store(place, session->from_host, session->to_host, fault) &&
-	    write_state(state, place, fault)) {
+	    write_state(&session->state, place, fault))
+		return true;
+	holder_remove(place);
+	return false;
+}
+
+bool
+hold_store(const struct session *session, struct fault *fault)
+{
+	static struct search search;
+	const struct nvt_state *state = &session->state;
+	char base[BASE_BYTES];
+	DIR *directory = open_base(base, fault);
+
+	if (directory == NULL)
+		return false;
+	search = (struct search){.tag = state->tag,
+	    .host = &state->host,
+	    .exactly = true};
+	search_all(&search, directory, base, fault);
+	if (search.count > 0)
+		fault_input(fault,
+		    "tag %s already holds a connection to this host: QUIT with another tag",
+		    state->tag);
+	else if (store(session, base, fault))
 		notice(session,
 		    "the connection is held under tag %s: RESUME takes it up",
 		    state->tag);
-		return true;
-	}
-	if (holder != -1)
-		holder_stop(holder);
-	rm_rf(place);
-	return false;
+	closedir(directory);
+	return fault->status == EXIT_DONE;
 }
 
 void
@@ -200,10 +205,11 @@ hold_retrieve(struct session *session, const char *const *argv)
 	static struct search search;
 	struct fault fault = {0};
 	char base[BASE_BYTES];
+	DIR *directory = open_base(base, &fault);
 
 	search.tag = session->state.tag;
 	search.host = &session->state.host;
-	if (!search_all(&search, base, &fault))
+	if (directory == NULL || !search_all(&search, directory, base, &fault))
 		die_fault(&fault);
 	if (search.count == 0)
 		die(EXIT_NO, "no connection%s%s is held under tag %s",
@@ -216,10 +222,7 @@ hold_retrieve(struct session *session, const char *const *argv)
 
 	holder_retrieve(search.place, argv, &session->from_host,
 	    &session->to_host);
-	/* Of two that resume at once, the one that removes the state has it. */
-	if (unlink(state_path(search.place)) == -1)
-		die_system("cannot take up %s", search.place);
-	holder_stop((pid_t)search.state.holder);
-	rm_rf(search.place);
+	holder_remove(search.place);
+	closedir(directory);
 	session->state = search.state;
 }

@@ -12,10 +12,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <skalibs/allreadwrite.h>
 #include <skalibs/djbunix.h>
 #include <skalibs/env.h>
 #include <skalibs/exec.h>
 #include <skalibs/socket.h>
+#include <skalibs/uint32.h>
 
 #include "base/child.h"
 #include "base/program.h"
@@ -25,6 +27,7 @@
 #define PATIENCE_MS "30000"
 
 enum { FROM_HOST_FD = 6, TO_HOST_FD = 7, STDIN_ASIDE_FD = 8, BACKLOG = 16 };
+enum { PID_BYTES = 16 };
 
 static const char *
 inside(const char *place, const char *name)
@@ -56,6 +59,15 @@ write_rules(const char *place)
 	return true;
 }
 
+static bool
+write_pid(void)
+{
+	char line[PID_BYTES];
+	const int length = snprintf(line, sizeof line, "%d\n", (int)getpid());
+
+	return openwritenclose_unsafe("pid", line, (size_t)length);
+}
+
 /* It outlives us, so it must keep neither our terminal nor a pipe of ours. */
 static _Noreturn void
 become_holder(const char *place, int listener)
@@ -65,7 +77,7 @@ become_holder(const char *place, int listener)
 
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
-	if (setsid() == -1 || chdir(place) == -1 ||
+	if (setsid() == -1 || chdir(place) == -1 || !write_pid() ||
 	    dup2(listener, STDIN_FILENO) == -1 ||
 	    dup2(nowhere, STDOUT_FILENO) == -1 ||
 	    dup2(nowhere, STDERR_FILENO) == -1)
@@ -77,13 +89,14 @@ become_holder(const char *place, int listener)
 	_exit(EXIT_SYSTEM);
 }
 
-pid_t
+bool
 holder_start(const char *place, struct fault *fault)
 {
 	const int listener = ipc_stream_nbcoe();
+	int started[2] = {-1, -1}; /* closed once its pid is on file */
 	pid_t pid = -1;
 
-	if (listener != -1 && write_rules(place) &&
+	if (listener != -1 && pipecoe(started) == 0 && write_rules(place) &&
 	    ipc_bind(listener, inside(place, "socket")) == 0 &&
 	    listen(listener, BACKLOG) == 0)
 		pid = fork();
@@ -92,7 +105,10 @@ holder_start(const char *place, struct fault *fault)
 	if (pid == -1)
 		fault_system(fault, "cannot start a holder in %s", place);
 	fd_close(listener);
-	return pid;
+	fd_close(started[1]);
+	fd_read(started[0], &(char){0}, 1);
+	fd_close(started[0]);
+	return pid != -1;
 }
 
 static bool
@@ -187,10 +203,16 @@ holder_retrieve(const char *place, const char *const *argv, int *from, int *to)
 	coe(*to);
 }
 
-/* SIGTERM would only have it wait until it held nothing. */
 void
-holder_stop(pid_t pid)
+holder_remove(const char *place)
 {
-	if (pid > 1)
-		kill(pid, SIGKILL);
+	char line[PID_BYTES] = "";
+	uint32_t pid = 0;
+
+	openreadnclose(inside(place, "pid"), line, sizeof line - 1);
+	uint32_scan(line, &pid);
+	/* SIGTERM would only have it wait until it held nothing. */
+	if ((pid_t)pid > 1 && !holder_is_gone(place))
+		kill((pid_t)pid, SIGKILL);
+	rm_rf(place);
 }

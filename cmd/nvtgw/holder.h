@@ -2,13 +2,9 @@
 #ifndef NVTGW_HOLDER_H
 #define NVTGW_HOLDER_H
 
-#include <sys/types.h>
-
 #include "base/fault.h"
 
-/* Returns its process id, or -1. */
-pid_t holder_start(const char *place, struct fault *);
-
+bool holder_start(const char *place, struct fault *);
 bool holder_store(const char *place, int from, int to, struct fault *);
 bool holder_is_gone(const char *place);
 
@@ -23,6 +19,7 @@ void holder_retrieve(const char *place, const char *const *argv, int *from,
 /* In such a run stdin is the connection: call this before anything looks. */
 void holder_restore_stdin(void);
 
-void holder_stop(pid_t);
+/* Ends it, if it is there, and removes its directory. */
+void holder_remove(const char *place);
 
 #endif

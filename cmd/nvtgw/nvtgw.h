@@ -198,7 +198,7 @@ void listing_close(struct session *, enum device_kind, const struct device *);
 
 /* hold.c: QUIT and RESUME. */
 bool hold_check_tag(const char *, struct fault *);
-bool hold_store(struct session *, struct fault *);
+bool hold_store(const struct session *, struct fault *);
 void hold_retrieve(struct session *, const char *const *argv);
 
 #endif

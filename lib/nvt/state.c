@@ -25,7 +25,6 @@ static const struct field {
     {"tag", AT(tag), STRING, UINT8_MAX},
     {"host", AT(host.host), STRING, UINT8_MAX},
     {"port", AT(host.port), STRING, UINT8_MAX},
-    {"holder", AT(holder), NUMBER, INT32_MAX},
     {"old", AT(wire.old), NUMBER, true},
     {"ebcdic", AT(wire.ebcdic), NUMBER, true},
     {"table", AT(wire.table), NUMBER, NVT_CP1047},

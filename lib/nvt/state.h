@@ -23,7 +23,6 @@ struct nvt_output {
 struct nvt_state {
 	char tag[NVT_TAG_MAX + 1];
 	struct endpoint host; /* empty, for descriptors 6 and 7 */
-	uint32_t holder;      /* the process that has the connection */
 
 	struct nvt_wire wire;
 	struct nvt_keyboard keyboard;
