@@ -109,6 +109,12 @@ refused() {
 	assert_equal "$(ls store)" $'lock\nmanifest'
 }
 
+@test "a glob's ? is one character, not one byte" {
+	values 60 1 | keep 'Zürich r i v' 60
+	run -0 opstat-store -d store drop -n 'Z?rich' all
+	assert_output 'dropped 1 sample from 1 series'
+}
+
 @test "drop refuses a limit that could be misread" {
 	values 60 1 | keep 'n r i v' 60
 	for limit in 2027 30 6m 01/02/2027 2027-02-30 ''; do

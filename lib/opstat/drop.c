@@ -1,7 +1,6 @@
 #include "opstat/drop.h"
 
-#include <fnmatch.h>
-
+#include "base/glob.h"
 #include "opstat/merge.h"
 #include "opstat/scan.h"
 #include "opstat/update.h"
@@ -11,7 +10,7 @@ loses_samples(const struct series *series, const struct drop *drop)
 {
 	for (size_t i = 0; i < SERIES_NAMES; i++)
 		if (drop->globs[i] != NULL &&
-		    fnmatch(drop->globs[i], series->id.names[i], 0) != 0)
+		    !glob_matches(drop->globs[i], series->id.names[i]))
 			return false;
 	return series->first <= drop->until &&
 	    (drop->granularity == 0 ||
