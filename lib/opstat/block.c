@@ -31,6 +31,19 @@ block_summarize(const struct sample *samples, size_t count)
 	return summary;
 }
 
+/* The usual block has no gap, and one interval. */
+static bool
+is_regular(const struct sample *samples, size_t count)
+{
+	const uint32_t interval = samples[0].interval;
+	size_t i = 1;
+
+	while (i < count && samples[i].interval == interval &&
+	    samples[i].time - samples[i - 1].time == interval)
+		i++;
+	return i == count;
+}
+
 /*
  * A time is kept as the gap between the last sample and the start of this one's
  * interval. Even a late poll leaves no gap, so that column is nearly all zeros.
@@ -38,18 +51,21 @@ block_summarize(const struct sample *samples, size_t count)
 static uint8_t *
 pack_columns(uint8_t *out, const struct sample *samples, size_t count)
 {
+	/* A column of equal numbers is the same, however many they are. */
+	const size_t timed = is_regular(samples, count) ? 1 : count;
 	uint64_t gaps[BLOCK_SAMPLES_MAX], intervals[BLOCK_SAMPLES_MAX],
 	    values[BLOCK_SAMPLES_MAX];
 	int64_t time = samples[0].time - samples[0].interval;
 
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = 0; i < timed; i++) {
 		gaps[i] = fold(samples[i].time - samples[i].interval - time);
 		intervals[i] = samples[i].interval;
-		values[i] = samples[i].value;
 		time = samples[i].time;
 	}
-	out = column_pack(out, gaps, count);
-	out = column_pack(out, intervals, count);
+	for (size_t i = 0; i < count; i++)
+		values[i] = samples[i].value;
+	out = column_pack(out, gaps, timed);
+	out = column_pack(out, intervals, timed);
 	return column_pack(out, values, count);
 }
 
@@ -91,7 +107,6 @@ block_parse(struct block *block, struct bytes in)
 	    block->end - block->start <= BLOCK_BYTES_MAX;
 }
 
-/* The usual block, which has no gap and one interval. */
 static bool
 unpack_regular(const struct block *block, struct sample *out)
 {

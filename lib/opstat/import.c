@@ -100,6 +100,17 @@ mix(uint64_t *hash, uint64_t number)
 	*hash ^= *hash >> 29;
 }
 
+/* A lone series gets a tail before the batch has touched much memory. */
+static bool
+is_spill_due(const struct import *import)
+{
+	const struct batch *batch = &import->batch;
+
+	return batch_is_full(batch) ||
+	    (import->tail.writer == NULL && batch->waiting_count == 1 &&
+		batch->sample_count == 4 * BLOCK_SAMPLES_MAX);
+}
+
 bool
 import_add(struct import *import, size_t handle, const struct sample *sample,
     uint64_t origin)
@@ -128,8 +139,7 @@ import_add(struct import *import, size_t handle, const struct sample *sample,
 		return true;
 	}
 	batch_add(&import->batch, series, sample, origin);
-	return !batch_is_full(&import->batch) ||
-	    import_spill(import, import->store);
+	return !is_spill_due(import) || import_spill(import, import->store);
 }
 
 void

@@ -12,7 +12,7 @@
 
 /*
  * The latest spill stays open at its last series, whose later samples can then
- * go straight into it. So one series in order needs only one batch.
+ * go straight into it. So one series in order is spilled only once.
  */
 struct tail {
 	struct segment_writer *writer;
