@@ -222,6 +222,12 @@ who() {
 	assert_output 'snppq: pagers:1: g has more than 64 members'
 }
 
+@test "the manual's example is a sound file" {
+	sed -n '/^\.Bd/,/^\.Ed/{/^\./!p}' "$ROOT/man/snpp-pagers.5" >pagers
+	run -0 --separate-stderr snppq -c pagers check -w 'sun 12:00' oncall
+	assert_line --index 0 $'oncall\tat once\tbob\tmail\tbob@example.net'
+}
+
 @test "the file reads the same however an editor saved it" {
 	{ cat "$ROOT/etc/examples/pagers" && echo 'pager zoë address=zoë'; } >pagers
 	snppq -c pagers check -w 'mon 10:00' >wanted
