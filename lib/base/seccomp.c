@@ -89,6 +89,9 @@ static const uint16_t files[] = {
     SYS_renameat2,
     SYS_faccessat,
     SYS_fchown,
+#ifdef SYS_faccessat2
+    SYS_faccessat2,
+#endif
 #ifdef SYS_renameat
     SYS_renameat,
 #endif
