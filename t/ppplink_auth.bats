@@ -189,7 +189,9 @@ frames_delivered() {
 		assert_equal "$(frames_delivered)" "$round $round"
 
 		open_both_networks
-		eventually sh -c "ip -n $IN link show tap0 | grep 'state UP'"
+		for device in tap0 tun0; do
+			eventually sh -c "ip -n $IN link show $device | grep 'state UP'"
+		done
 		ip -n "$IN" neighbour replace 198.51.100.2 lladdr 2:0:0:0:0:2 dev tap0
 		offer_frames
 		hear 'ff03 00(31|21) .*'

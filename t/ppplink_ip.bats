@@ -74,15 +74,21 @@ anonymous_kilobytes() {
 	awk '/^RssAnon/ { print $2 }' "/proc/$(<a.pid)/status"
 }
 
+# flood megabytes: send them, and see that timers still run.
+flood() {
+	head -c "${1}000000" /dev/zero |
+		ip netns exec "$near" socat -u -b 1400 - UDP-SENDTO:192.0.2.2:9
+	logs a 'sent .*echo-request' $(($(grep -c 'sent .*echo-request' a.log) + 3))
+}
+
 @test "a flood into a stalled line grows no memory, and the link recovers" {
 	IN=$near on_cable a -N -i tun0 -I 192.0.2.1:192.0.2.2 -e 0.1 -E 1000 -v
 	IN=$far on_cable b -N -i tun0
 	eventually pings 192.0.2.2
 	signal b STOP
+	flood 10 # the fixed buffers are touched for the first time
 	before=$(anonymous_kilobytes)
-	head -c 30000000 /dev/zero |
-		ip netns exec "$near" socat -u -b 1400 - UDP-SENDTO:192.0.2.2:9
-	logs a 'sent .*echo-request' $(($(grep -c 'sent .*echo-request' a.log) + 3))
+	flood 30
 	assert test $(($(anonymous_kilobytes) - before)) -lt 1000
 	signal b CONT
 	eventually pings 192.0.2.2
