@@ -83,11 +83,12 @@ $(call stamps,$(SCRIPTS)): build/lint/%.ok: %
 	@shellcheck $<
 	@touch $@
 
-# -Wstyle leaves out only the rules of the BSDs' base systems, among them that
-# every page referred to is installed. t/docs.bats checks our own references.
+# -Wstyle leaves out only the rules of the BSDs' base systems. Whether a
+# reference resolves depends on what is installed: t/docs.bats checks ours.
 $(call stamps,$(PAGES)): build/lint/%.ok: %
 	@mkdir -p $(@D)
-	@mandoc -Tlint -Wstyle $<
+	@! mandoc -Tlint -Wstyle $< 2>&1 | \
+	    grep -v -e 'referenced manual not found' -e 'outdated mandoc.db'
 	@touch $@
 
 format:
