@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # bncpctl from the shell, on links that are only posted. See also bridge.bats.
+# shellcheck disable=SC2317 # each_fault calls prepare and check
 
 load lib/common
 load lib/bridge

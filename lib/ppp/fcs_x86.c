@@ -23,7 +23,8 @@ power_of_x(unsigned n)
 
 	while (n-- > 0)
 		power = power >> 1 ^ (power & 1) * FCS16_POLYNOMIAL;
-	return (long long)(power << 48);
+	power <<= 48;
+	return (long long)power;
 }
 
 /* One for each half of a block. In this bit order a product gains an x. */

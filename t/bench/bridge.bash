@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2119,SC2154
 # HDLC against RFC 1662's table, and the bridge against vde_plug.
 # shellcheck source=../lib/bridge.bash
 source "$ROOT/t/lib/bridge.bash"
