@@ -37,7 +37,7 @@ reads() {
 	serve sh -c 'cat >>cards; echo end >>cards'
 	echo one >job
 	console '@ READER job\n@ READER *\n' -R "$PORT"
-	eventually sh -c '[ "$(sort cards | xargs)" = "end end one one" ]'
+	eventually sh -c 'sort cards | xargs | grep -x "end end one one"'
 }
 
 @test "a deck is read as editors save it" {

@@ -103,7 +103,7 @@ gateway() {
 	seq 500000 >numbers
 	serve sh -c "echo; exec head -c $(sed 's/$/\r/' numbers | wc -c)"
 	serve nvtgw 127.0.0.1 "$PORT"
-	nvtgw -t 30 127.0.0.1 "$PORT" <numbers | sed '1d;$d' | cmp - numbers
+	nvtgw -t 30 127.0.0.1 "$PORT" <numbers | sed '1d;$d' | cmp - <(seq 500000)
 }
 
 @test "a caller that floods, trickles or never reads is dropped" {

@@ -124,10 +124,31 @@ load lib/nvt
 	for file in secret $(as_saved secret); do
 		run -0 nvtgw -c @ -l ann -p "$file" -m --More-- -w '# $' "$HOST" \
 			<<<$'@ OUTPUT log INOUT TERM\nshow'
-		assert_output --partial $'\r3\nR1# '
+		assert_output --partial $'R1# 1\n2\n3\nR1# '
 	done
 	host_was_content
 	run -1 grep s3cr log.TERMOUT
+}
+
+@test "a pager leaves no trace in the output, however it is rubbed out" {
+	script=()
+	for erasure in '\b\b\b\b    \b\b\b\b' '\r    \r' '\e[9D   \e[9D' \
+		'\r\e[K' '\b \b\b \b' '\r\n'; do
+		script+=('>  \e[7m--More--\e[m ' '<  ' "> $erasure" '>   indented\r\n')
+	done
+	scripted_host "${script[@]}" '> --More--' '<  ' '> \r \r\r\n' \
+		'> --More--' '<  ' '> \e[8D  \e[8DR1#'
+	nvtgw -m --More-- -w '^R1#' "$HOST" </dev/null >screen
+	holds screen "$(printf '  indented\\n%.0s' {1..6})\nR1#"
+}
+
+@test "a line that proves to be no pager's is shown" {
+	live_host
+	background nvtgw -t 60 -m --More-- "$HOST" </dev/null >screen
+	host_says 'one\r\n--Mo'
+	eventually holds screen 'one\n--Mo'
+	receives 'last' -m --More--
+	holds screen last
 }
 
 @test "without -w, input waits for the login" {

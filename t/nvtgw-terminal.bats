@@ -46,7 +46,7 @@ AGREED='\xff\xfd\x01\xff\xfd\x03'
 	host_says '\xff\xfd\x18\xff\xfa\x18\x01\xff\xf0\xff\xfd\x1f'
 	told='\xff\xfb\x18\xff\xfa\x18\0vt220\xff\xf0\xff\xfb\x1f\xff\xfa\x1f\0\x64\0\x1e\xff\xf0'
 	host_heard "$told"
-	stty -F "$(<tty)" cols 132
+	stty -F "$(<pty)" cols 132
 	host_heard "$told\xff\xfa\x1f\0\x84\0\x1e\xff\xf0"
 	press '\x04'
 	ends_with 0
@@ -73,7 +73,7 @@ AGREED='\xff\xfd\x01\xff\xfd\x03'
 	live_host
 	for signal in HUP QUIT TERM USR1 ALRM; do
 		on_terminal prlimit --core=0 nvtgw -c @ "$HOST"
-		eventually sh -c "printf '%s' '$(printf %b "$BY_KEY")' 1<>says; stty -aF $(<tty) | grep -q -- -icanon"
+		eventually sh -c "printf '%s' '$(printf %b "$BY_KEY")' 1<>says; stty -aF $(<pty) | grep -q -- -icanon"
 		kill "-$signal" "$(<pid)"
 		ends_with $((128 + $(kill -l "$signal")))
 	done

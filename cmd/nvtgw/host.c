@@ -74,9 +74,7 @@ deliver(struct session *session, struct nvt_text *text)
 
 		/* Echo goes off before a password is seen to be asked for. */
 		terminal_follow(session);
-		if (transcript_received(session, text->bytes, text->length))
-			terminal_write(session, text->bytes, text->length);
-		turn_heard(session, text->bytes, text->length);
+		paging_heard(session, text->bytes, text->length);
 		last_progress = session->last_heard = clock_now();
 		/* A slow reader of our output is no fault of the host's. */
 		turn_extend(session->last_heard - before);
@@ -123,6 +121,7 @@ obey(struct session *session, enum nvt_signal signal, struct nvt_text *text)
 			terminal_line_feed(session);
 	} else if (signal == NVT_ENDLESS) {
 		deliver(session, text);
+		paging_release(session);
 		die(EXIT_SYSTEM,
 		    "the host sent a subnegotiation of over %d bytes",
 		    NVT_SUBNEGOTIATION_MAX);
@@ -181,6 +180,7 @@ host_end_piece(struct session *session)
 {
 	const struct nvt_keyboard *keyboard = &session->state.keyboard;
 
+	paging_release(session);
 	if (!nvt_wire_take_cr(&session->state.wire) ||
 	    !transcript_received(session, (const uint8_t *)"\r", 1))
 		return;

@@ -1,9 +1,9 @@
 /*
  * The parts of nvtgw, and what flows between them:
  *
- *	terminal or caller --> typing --> host --> terminal or caller
- *	         script ------^  |  ^      |  \--> transcript
- *	                 commands   turn <-/
+ *	terminal or caller --> typing --> host --> paging --> terminal or caller
+ *	         script ------^  |  ^                |  \---> transcript
+ *	                 commands   turn <-----------/
  *
  * session.c has the poll loop. A part that needs to run again at some time has
  * a function that does what is due and returns that time.
@@ -139,6 +139,12 @@ void turn_pass(struct session *);
 void turn_extend(millis);
 millis turn_check(struct session *);
 void turn_host_closed(struct session *);
+
+/* paging.c: all received text passes through it. */
+void paging_heard(struct session *, const uint8_t *, size_t);
+void paging_answered(const struct session *);
+void paging_release(const struct session *);
+millis paging_check(const struct session *);
 
 /* login.c */
 void login_start(const struct settings *);

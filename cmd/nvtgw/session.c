@@ -55,6 +55,7 @@ session_interrupt(struct session *session)
 	    (!session->on_terminal || session->phase != TALKING ||
 		!turn_is_ours(session))) {
 		devices_close(session);
+		paging_release(session);
 		transcript_end_piece(session);
 		signals_die(SIGINT);
 	} else if (state->keyboard.is_2741) {
@@ -123,6 +124,7 @@ catch_up(struct session *session)
 		return devices_check(session);
 	millis next = typing_take(session);
 	next = earlier(next, turn_check(session));
+	next = earlier(next, paging_check(session));
 	next = earlier(next, host_check(session));
 	next = earlier(next, devices_check(session));
 	if (session->settings->gateway)
@@ -174,6 +176,7 @@ quit(struct session *session)
 {
 	struct fault fault = {0};
 
+	paging_release(session);
 	transcript_end_piece(session);
 	if (hold_store(session, &fault))
 		return true;

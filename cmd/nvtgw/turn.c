@@ -15,7 +15,7 @@ enum {
 };
 
 /* What it will mean if the host says no more until settled_at. */
-static enum doubt { NO_DOUBT, IS_READY, IS_PROMPT, IS_REFUSAL } doubt;
+static enum doubt { NO_DOUBT, IS_READY, IS_PROMPT, IS_PAGER, IS_REFUSAL } doubt;
 static millis settled_at;
 
 static millis since; /* we last gave the host something to answer */
@@ -138,19 +138,6 @@ is_known(const char *line)
 }
 
 static void
-accept_prompt(struct session *session)
-{
-	const char *line = session->state.cursor.line;
-
-	if (!is_known(line))
-		memcpy(known[known_count++ % KNOWN_PROMPTS], line,
-		    NVT_CURSOR_BYTES);
-	prompted = true;
-	session->state.locked = false;
-	login_end();
-}
-
-static void
 answer(struct session *session, const char *text)
 {
 	for (const char *next = text; *next != '\0';) {
@@ -165,6 +152,42 @@ answer(struct session *session, const char *text)
 	start_waiting(session);
 }
 
+/* Acts on what was in doubt. */
+static void
+settle(struct session *session)
+{
+	const char *line = session->state.cursor.line;
+
+	if ((doubt == IS_PROMPT || doubt == IS_PAGER) && !is_known(line))
+		memcpy(known[known_count++ % KNOWN_PROMPTS], line,
+		    NVT_CURSOR_BYTES);
+	if (doubt == IS_PAGER) {
+		paging_answered(session);
+		answer(session, " ");
+	}
+	paging_release(session);
+	if (doubt == IS_REFUSAL)
+		die(EXIT_NO, "%s", login_refusal(session->settings, line));
+	if (doubt == IS_PROMPT) {
+		prompted = true;
+		session->state.locked = false;
+	}
+	if (doubt == IS_PROMPT || doubt == IS_READY)
+		login_end();
+	doubt = NO_DOUBT;
+}
+
+/* A line that is new to us, and unfinished, may yet grow into plain output. */
+static void
+suspect_prompt(struct session *session, enum doubt meaning)
+{
+	const char *line = session->state.cursor.line;
+
+	suspect(meaning, GROWTH_MS);
+	if (is_known(line) || strchr(line, '\n') != NULL)
+		settle(session);
+}
+
 /* Reads the line that the host has stopped on. */
 void
 turn_look(struct session *session)
@@ -175,6 +198,7 @@ turn_look(struct session *session)
 	if (*line == '\0' || is_echo(&session->state))
 		return;
 	if ((reply = login_answer(settings, line)) != NULL) {
+		paging_release(session);
 		answer(session, reply);
 		host_make_room(session);
 		host_send_newline(session);
@@ -182,30 +206,13 @@ turn_look(struct session *session)
 		suspect(IS_REFUSAL, SETTLE_MS);
 	} else if (settings->more != NULL &&
 	    nvt_pattern_matches(settings->more, line)) {
-		answer(session, " ");
+		suspect_prompt(session, IS_PAGER);
 	} else if (awaits_prompt(session) &&
 	    nvt_pattern_matches(settings->prompt, line)) {
-		if (is_known(line) || strchr(line, '\n') != NULL)
-			accept_prompt(session);
-		else
-			suspect(IS_PROMPT, GROWTH_MS);
+		suspect_prompt(session, IS_PROMPT);
 	} else if (login_answered() && settings->prompt == NULL) {
 		suspect(IS_READY, SETTLE_MS);
 	}
-}
-
-static void
-settle(struct session *session)
-{
-	if (doubt == IS_REFUSAL)
-		die(EXIT_NO, "%s",
-		    login_refusal(session->settings,
-			session->state.cursor.line));
-	if (doubt == IS_PROMPT)
-		accept_prompt(session);
-	if (doubt == IS_READY)
-		login_end();
-	doubt = NO_DOUBT;
 }
 
 static _Noreturn void
@@ -214,6 +221,7 @@ die_waiting(const struct session *session, const char *why)
 	const char *prompt = session->settings->prompt;
 	const char *line = session->state.cursor.line;
 
+	paging_release(session);
 	transcript_end_piece(session);
 	die(EXIT_NO, "%s%s%s did not come %s; %s%s%s",
 	    prompt ? "the prompt /" : "the login", prompt ? prompt : "",

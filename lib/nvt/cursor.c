@@ -79,3 +79,31 @@ nvt_cursor_follow(struct nvt_cursor *cursor, const uint8_t *text, size_t count)
 	}
 	cursor->line[length] = '\0';
 }
+
+size_t
+nvt_erasure_skip(struct nvt_erasure *erasure, const uint8_t *text, size_t count)
+{
+	for (size_t at = 0; at < count && erasure->going_on; at++) {
+		const uint8_t byte = text[at];
+		const bool plain = erasure->escape == NVT_NO_ESCAPE;
+
+		erasure->escape = after(erasure->escape, byte);
+		if (byte == '\n') {
+			const bool is_text = erasure->moved;
+
+			*erasure = (struct nvt_erasure){0};
+			return is_text ? at : at + 1;
+		}
+		if (plain && byte == ' ' &&
+		    erasure->blanks < NVT_CURSOR_BYTES) {
+			erasure->blanks++;
+		} else if (byte == '\r' || byte == '\b' || byte == ASCII_ESC) {
+			erasure->moved = true;
+			erasure->blanks = 0;
+		} else if (plain && byte != '\0') {
+			erasure->going_on = false;
+			return at;
+		}
+	}
+	return erasure->going_on ? count : 0;
+}

@@ -29,4 +29,15 @@ struct nvt_cursor {
 /* Follows received text. Colours and other escape sequences are left out. */
 void nvt_cursor_follow(struct nvt_cursor *, const uint8_t *, size_t);
 
+/* A host rubbing out its pager's prompt. Start it with going_on set. */
+struct nvt_erasure {
+	bool going_on;
+	bool moved;    /* the cursor, so the prompt's line will be used again */
+	size_t blanks; /* since it last moved: they indent what follows */
+	enum nvt_escape escape;
+};
+
+/* Returns how much of the text is that, and clears going_on at its end. */
+size_t nvt_erasure_skip(struct nvt_erasure *, const uint8_t *, size_t);
+
 #endif

@@ -51,6 +51,9 @@ receive_character(struct nvt_wire *wire, uint8_t character,
 	const bool completes_cr = wire->after_cr &&
 	    (character == '\n' || character == '\0');
 
+	/* A pty makes CR CR LF of CR LF, and the second CR moves nothing. */
+	if (character == '\r' && !wire->from_keyboard)
+		wire->after_cr = false;
 	if (nvt_wire_take_cr(wire))
 		add(text, character == '\n' ? '\n' : '\r');
 	if (completes_cr)

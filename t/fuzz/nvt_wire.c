@@ -35,6 +35,8 @@ show(struct nvt_text text)
 		nowhere = fopen("/dev/null", "w");
 	nvt_cursor_follow(&cursor, text.bytes, text.length);
 	REQUIRE(strlen(cursor.line) < sizeof cursor.line);
+	REQUIRE(nvt_erasure_skip(&(struct nvt_erasure){.going_on = true},
+		    text.bytes, text.length) <= text.length);
 	nvt_record_write(&record, "@", text.bytes, text.length, nowhere);
 	REQUIRE(record.characters <= NVT_RECORD_CHARACTERS);
 }

@@ -135,8 +135,8 @@ script() {
 	modules=$UNPACKED/usr/lib/hercules
 	background "${unpacked[@]}" LD_LIBRARY_PATH="$modules" HERCULES_LIB="$modules" \
 		HERCULES_RC=panel hercules -d -f machine </dev/null >hercules.log 2>&1
-	for port in "$console" "$boot" "$reader" "$printer"; do
-		eventually listening "$port"
+	for device in "$console" "$boot" "$reader" "$printer"; do
+		eventually listening "$device"
 	done
 	echo 'A CARD' >job.READER
 	mkfifo idle

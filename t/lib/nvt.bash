@@ -74,11 +74,11 @@ host_heard() {
 # on_terminal command ...: run it on a pty of 100 by 30, which shows in the file
 # `screen`. It leaves `pid`, then `status`, and the modes in `before` and `after`.
 on_terminal() {
-	rm -f keys tty pid status
+	rm -f keys pty pid status
 	mkfifo keys
 	cat >session <<-END
 		trap : INT
-		stty rows 30 cols 100 && stty -g >before && tty >tty
+		stty rows 30 cols 100 && stty -g >before && tty >pty
 		sh -c 'echo \$\$ >pid && exec "\$@"' sh ${*@Q}
 		echo \$? >ending && stty -g >after && mv ending status
 	END
@@ -97,7 +97,7 @@ shows() {
 
 # has_mode flag: one of stty's, such as -echo.
 has_mode() {
-	stty -aF "$(<tty)" | tr ' ' '\n' | grep -qx -- "$1"
+	stty -aF "$(<pty)" | tr ' ' '\n' | grep -qx -- "$1"
 }
 
 # ends_with status: and with the terminal as it was found.

@@ -58,7 +58,7 @@ static void
 line_ends_and_commands_are_decoded(void)
 {
 	start(&us, (struct nvt_wire){0});
-	hear(&us, BYTES("a\r\nb\r\0c\rd\ne\xff\xff\r\xff\xf1\n\xc3\xa9"));
+	hear(&us, BYTES("a\r\r\nb\r\0c\rd\ne\xff\xff\r\xff\xf1\n\xc3\xa9"));
 	CHECK_HEARD(us, "a\nb\rc\rd\ne\xff<82>\n\xc3\xa9");
 	CHECK_SENT(us, "");
 
