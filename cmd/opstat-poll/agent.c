@@ -52,8 +52,7 @@ start_walk(const struct agent *agent, const char *root, int out,
 	    "-m", "", "-Onetx", "--hexOutputLength=0",
 	    agent->is_version_1 ? "-v1" : "-Cr20", "--", agent->address, root,
 	    NULL};
-	/* They would try to keep files where confinement lets them write none.
-	 */
+	/* They would keep files where confinement lets them write none. */
 	const char *environment[] = {"SNMP_PERSISTENT_DIR=/dev/null",
 	    agent->configuration != NULL ? path : NULL, NULL};
 	struct fault cause = {0};

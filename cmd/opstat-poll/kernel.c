@@ -128,9 +128,10 @@ read_replies(int fd, genalloc *records, struct fault *fault)
 			if (message->nlmsg_type == NLMSG_DONE)
 				return true;
 			if (message->nlmsg_type == NLMSG_ERROR) {
-				errno = -(
-				    (struct nlmsgerr *)NLMSG_DATA(message))
-					     ->error;
+				const struct nlmsgerr *why = NLMSG_DATA(
+				    message);
+
+				errno = -why->error;
 				return false;
 			}
 			const struct poll_record record = read_link(message);
@@ -161,6 +162,16 @@ read_links(genalloc *records, struct fault *fault)
 	    fault_system(fault, "cannot ask the kernel for its interfaces");
 }
 
+/* Or POLL_VARIABLES, for one that is not stored. */
+static enum poll_variable
+ip_variable(const char *name)
+{
+	if (strcmp(name, "ForwDatagrams") == 0)
+		return POLL_FORWARDED;
+	return strcmp(name, "InDiscards") == 0 ? POLL_IP_DISCARDS
+					       : POLL_VARIABLES;
+}
+
 /* The file begins with a line of names and a line of their values. */
 static void
 read_ip_counters(struct poll_record *node)
@@ -175,10 +186,7 @@ read_ip_counters(struct poll_record *node)
 		return;
 	const size_t count = text_words(&text, words, COUNT_OF(words));
 	for (size_t i = 0; i < count; i++)
-		columns[i] = strcmp(words[i], "ForwDatagrams") == 0
-		    ? POLL_FORWARDED
-		    : strcmp(words[i], "InDiscards") == 0 ? POLL_IP_DISCARDS
-							  : POLL_VARIABLES;
+		columns[i] = ip_variable(words[i]);
 	if (text_words(&text, words, COUNT_OF(words)) == count)
 		for (size_t i = 0; i < count; i++)
 			if (columns[i] != POLL_VARIABLES &&

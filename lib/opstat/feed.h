@@ -58,6 +58,24 @@ struct feed *feed_find(struct ingest *, const struct feed_source *);
 
 bool feed_add(struct ingest *, struct feed *, const struct reading *);
 
+/* Whether that time is one granularity on, as it nearly always is. */
+static inline bool
+feed_expects(const struct feed *feed, int64_t time)
+{
+	return feed->is_flowing && time - feed->last.time == feed->granularity;
+}
+
+/* A short cut for a whole count that ends at an expected time. */
+static inline bool
+feed_add_expected(const struct ingest *ingest, struct feed *feed,
+    uint64_t value, uint64_t origin)
+{
+	feed->last.time += feed->granularity;
+	feed->last.interval = feed->granularity;
+	feed->last.value = value;
+	return ingest->sink->sample(feed->handle, &feed->last, origin);
+}
+
 /* The next file may have another granularity. */
 bool feeds_end_file(struct ingest *);
 bool feeds_finish(struct ingest *);

@@ -107,21 +107,22 @@ split_row(struct reader *reader, char *line)
 }
 
 static bool
-feed_plain_row(struct reader *reader, uint64_t origin)
+feed_plain_value(const struct reader *reader, size_t i, uint64_t origin)
 {
-	struct reading reading = {.time = reader->plain.time,
+	const struct plain_row *row = &reader->plain;
+	struct feed *feed = reader->values[i].feed;
+
+	if (reader->values_are_counts && row->amounts[i].billionths == 0 &&
+	    feed_expects(feed, row->time))
+		return feed_add_expected(reader->ingest, feed,
+		    row->amounts[i].whole, origin);
+	const struct reading reading = {.time = row->time,
+	    .amount = row->amounts[i],
 	    .origin = origin,
+	    .unit = reader->sheet.source_units[1 + i],
 	    .time_is_start = reader->sheet.times_are_starts};
 
-	for (size_t i = 0; i < reader->count; i++) {
-		/* By field: one wide copy would wait for both narrow stores. */
-		reading.amount.whole = reader->plain.amounts[i].whole;
-		reading.amount.billionths = reader->plain.amounts[i].billionths;
-		reading.unit = reader->sheet.source_units[1 + i];
-		if (!feed_add(reader->ingest, reader->values[i].feed, &reading))
-			return false;
-	}
-	return true;
+	return feed_add(reader->ingest, feed, &reading);
 }
 
 /* Takes plain rows straight from the buffer, up to the first that is not. */
@@ -147,10 +148,15 @@ take_plain_rows(struct reader *reader)
 	    DATE_EPOCH;
 	for (const char *next;
 	     at < last && (next = plain_row_read(&reader->plain, at)) != NULL;
-	     at = next)
-		if (!feed_plain_row(reader, before + ++lines))
-			return false;
+	     at = next) {
+		lines++;
+		for (size_t i = 0; i < reader->count; i++)
+			if (!feed_plain_value(reader, i, before + lines))
+				return false;
+	}
 	text_skip(text, (size_t)(at - start), lines);
+	if (lines > 0)
+		reader->ingest->sink->progress(text);
 	return true;
 }
 
@@ -202,6 +208,10 @@ prepare(struct reader *reader)
 	reader->plain.separator = reader->sheet.separator;
 	if (is_plain_layout(reader))
 		reader->plain.count = reader->count;
+	reader->values_are_counts = !reader->sheet.times_are_starts;
+	for (size_t i = 0; i < reader->plain.count; i++)
+		reader->values_are_counts &= traffic_unit_is_plain(
+		    reader->sheet.source_units[1 + i]);
 }
 
 bool

@@ -85,9 +85,10 @@ take_type(struct dump *dump)
 	if (dump->count == 0)
 		return text_mistake(dump->ingest->text,
 		    "<type> comes before <name>");
-	dump->is_gauge[dump->count - 1] = strcmp(dump->xml.content, "GAUGE") ==
-		0 ||
-	    strcmp(dump->xml.content, "COMPUTE") == 0;
+	const char *type = dump->xml.content;
+
+	dump->is_gauge[dump->count - 1] = strcmp(type, "GAUGE") == 0 ||
+	    strcmp(type, "COMPUTE") == 0;
 	return true;
 }
 

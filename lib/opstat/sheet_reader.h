@@ -35,6 +35,7 @@ struct reader {
 	char joined[TEXT_LINE_MAX + 1];
 
 	struct plain_row plain; /* with no count, if the layout is not plain */
+	bool values_are_counts; /* of no unit, and stamped at their end */
 
 	stralloc backlog;
 	size_t backlog_start;

@@ -66,8 +66,7 @@ spacing_find(uint32_t *steps, size_t count, uint32_t known)
 	if (known != 0 && usual >= known &&
 	    (!is_even || agreeing < CONVINCING_STEPS))
 		return known;
-	/* Rows with many gaps. A stray short step is no sign of a finer period.
-	 */
+	/* Rows with many gaps. One stray short step shows no finer period. */
 	if (steps[0] > 1 && all_multiples(steps, count, steps[0]) &&
 	    count_near(steps, count, steps[0]) > count / STRAY_PARTS)
 		return round_off(steps[0]);

@@ -9,6 +9,7 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	    .format = INGEST_CSV,
 	    .kind = size % 3 == 0 ? VALUES_COUNTER : VALUES_UNSTATED,
 	    .policy = size % 2 == 0 ? IMPORT_LAST : IMPORT_REFUSE,
+	    .granularity = size % 11 == 0 ? 60 : 0,
 	    .times_are_starts = size % 7 == 0};
 
 	ingest_bytes(&options, data, size);

@@ -1,5 +1,4 @@
-/* Telling the formats apart, then RFC 1404 and 1857, MRTG logs and RRD dumps.
- */
+/* Telling the formats apart, then RFC 1404 and 1857, MRTG and RRD dumps. */
 #include "ingest_sink.h"
 
 int

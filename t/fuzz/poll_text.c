@@ -1,5 +1,4 @@
-/* An agent's walk and the last poll's readings, and the one against the other.
- */
+/* An agent's walk, the last poll's readings, and one against the other. */
 #include "fuzz.h"
 #include "opstat/poll_state.h"
 #include "opstat/poll_walk.h"
