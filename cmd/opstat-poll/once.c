@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <skalibs/djbunix.h>
@@ -75,7 +76,7 @@ load_state(struct round *round)
 	struct fault fault = {0};
 	char path[PATH_MAX];
 
-	if (faccessat(round->folder, round->file, F_OK, 0) == -1 &&
+	if (fstatat(round->folder, round->file, &(struct stat){0}, 0) == -1 &&
 	    errno == ENOENT)
 		return true;
 	snprintf(path, sizeof path, "%s/poll/%s", round->poller->store,
