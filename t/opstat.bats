@@ -231,6 +231,15 @@ oracle() {
 	EOF
 }
 
+@test "the secret is the same however its file was saved" {
+	small_store
+	start_server
+	echo 'sécret words' | tee secret | nocpasswd -u users add ann password net
+	for file in $(as_saved secret); do
+		run -0 opstat -s "$SERVER" -u ann -p "$file" list
+	done
+}
+
 @test "a one-time password may be given ready made, or typed" {
 	small_store
 	start_server

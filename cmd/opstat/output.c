@@ -16,6 +16,7 @@
 
 enum {
 	BUFFER_BYTES = 1 << 16,
+	BUFFERS_MAX = 4, /* for the files that get long; the rest use stdio's */
 	LABEL_BYTES = 2 * SERIES_NAME_BYTES + 32 /* escaped, with its name */
 };
 
@@ -44,15 +45,16 @@ open_scratch(void)
 	return fd;
 }
 
-/* The buffer lasts as long as the program. */
 static FILE *
 buffered(FILE *file)
 {
-	char *buffer = malloc(BUFFER_BYTES);
+	static char buffers[BUFFERS_MAX][BUFFER_BYTES];
+	static size_t used;
 
-	if (file == NULL || buffer == NULL)
+	if (file == NULL)
 		die_system("cannot hold the output");
-	setvbuf(file, buffer, _IOFBF, BUFFER_BYTES);
+	if (used < BUFFERS_MAX)
+		setvbuf(file, buffers[used++], _IOFBF, BUFFER_BYTES);
 	return file;
 }
 

@@ -137,13 +137,14 @@ static void
 set_ticket(struct client_ticket *ticket, const char *value)
 {
 	char *code = copy(value);
-	const char *tag = strsep(&code, ":");
+	char *tag = strsep(&code, ":");
 
 	if (code == NULL || strlen(tag) >= sizeof ticket->tag ||
 	    strlen(code) >= sizeof ticket->pass_code)
 		die(EXIT_USAGE, "-q %s: not tag:pass-code", value);
 	memcpy(ticket->tag, word("tag", tag), strlen(tag) + 1);
 	memcpy(ticket->pass_code, word("pass code", code), strlen(code) + 1);
+	free(tag);
 }
 
 static const char *
