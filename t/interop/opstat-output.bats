@@ -14,8 +14,8 @@ setup() {
 
 @test "promtool finds no fault in any command's OpenMetrics" {
 	for command in list get report; do
-		opstat -d store -f openmetrics $command net >metrics
-		run -0 "${unpacked[@]}" promtool check metrics <metrics
+		opstat -d store -f openmetrics $command net >exposed
+		run -0 "${unpacked[@]}" promtool check metrics <exposed
 		refute_output
 	done
 }
