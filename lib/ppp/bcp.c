@@ -112,16 +112,17 @@ request(const void *self, struct ppp_options *out)
 {
 	const struct bcp_request *ours = &((const struct bcp *)self)->ours;
 
-	for (uint8_t type = BCP_RING_ID; type < BCP_OPTIONS; type++) {
+	for (enum bcp_option type = BCP_RING_ID; type < BCP_OPTIONS; type++) {
 		if (!ours->has[type])
 			continue;
 		if (type == BCP_MAC_SUPPORT)
 			add_types(&ours->types, out);
 		else if (type == BCP_MAC_ADDRESS)
-			ppp_add_bytes(out, type, ours->address, lengths[type]);
-		else
-			ppp_add_number(out, type, number_for(ours, type),
+			ppp_add_bytes(out, BCP_MAC_ADDRESS, ours->address,
 			    lengths[type]);
+		else
+			ppp_add_number(out, (uint8_t)type,
+			    number_for(ours, type), lengths[type]);
 	}
 }
 
