@@ -51,7 +51,10 @@ enum {
 	/* Renegotiating restarts the authenticator, and its count of tries. */
 	LINK_CONVERSATIONS_MAX = 5,
 	/* With those the far end never joined, as when our Ack was lost. */
-	LINK_AUTHENTICATIONS_MAX = 30
+	LINK_AUTHENTICATIONS_MAX = 30,
+	/* Each login of ours may use up a one-time password. */
+	LINK_LOGIN_BURST = 5,
+	LINK_LOGIN_INTERVAL_MS = 30000
 };
 
 struct link_config {
@@ -82,6 +85,7 @@ struct link_host {
 
 struct link_command {
 	bool running;
+	bool asked;      /* it has been given a Request */
 	uint8_t heard;   /* the code of the last packet for it, or 0 */
 	bool unanswered; /* a Response or a result of its has had no sequel */
 	uint8_t id;      /* of that packet */
@@ -122,6 +126,7 @@ struct link {
 	struct link_early_request early[NETWORKS];
 	unsigned authentications, conversations, successes_left;
 	millis authentication_deadline, next_success;
+	millis logins_paid_at; /* each login puts it off by the interval */
 };
 
 /* Begins to negotiate. The link must not move in memory afterwards. */

@@ -17,7 +17,7 @@ start_command(struct link *link, enum role role)
 
 	command->running = true;
 	command->heard = 0;
-	command->unanswered = false;
+	command->asked = command->unanswered = false;
 	command->length = 0;
 	link->host->start_command(role);
 }
@@ -133,6 +133,39 @@ link_eap_heard_network(struct link *link)
 	}
 }
 
+static bool
+afford_login(struct link *link)
+{
+	const millis now = link->owner.now;
+	const millis from = link->logins_paid_at > now ? link->logins_paid_at
+						       : now;
+
+	if (from - now >
+	    (millis)(LINK_LOGIN_BURST - 1) * LINK_LOGIN_INTERVAL_MS)
+		return false;
+	link->logins_paid_at = from + LINK_LOGIN_INTERVAL_MS;
+	return true;
+}
+
+/* An authenticator may challenge again at any time, but not at any rate. */
+static bool
+admit_request(struct link *link)
+{
+	struct link_command *peer = &link->commands[ROLE_PEER];
+
+	if (peer->running && peer->asked)
+		return true;
+	if (!peer->running &&
+	    (link->phase != PHASE_NETWORK || !link->lcp.theirs.eap))
+		return false;
+	if (!afford_login(link))
+		return false;
+	if (!peer->running)
+		start_command(link, ROLE_PEER);
+	peer->asked = true;
+	return true;
+}
+
 bool
 link_eap_receive(struct link *link, const uint8_t *bytes, size_t length)
 {
@@ -145,11 +178,8 @@ link_eap_receive(struct link *link, const uint8_t *bytes, size_t length)
 	const enum role role = packet.code == EAP_RESPONSE ? ROLE_AUTHENTICATOR
 							   : ROLE_PEER;
 	struct link_command *command = &link->commands[role];
-	/* An authenticator may challenge again at any time. */
-	if (packet.code == EAP_REQUEST && !command->running &&
-	    link->phase == PHASE_NETWORK && link->lcp.theirs.eap)
-		start_command(link, role);
-	if (!command->running)
+	if (packet.code == EAP_REQUEST ? !admit_request(link)
+				       : !command->running)
 		return false;
 	command->heard = packet.code;
 	if (role == ROLE_PEER)

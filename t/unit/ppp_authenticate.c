@@ -233,6 +233,31 @@ a_later_challenge_is_answered_while_traffic_flows(void)
 }
 
 static void
+challenge(size_t times, bool renegotiating)
+{
+	for (size_t i = 0; i < times; i++) {
+		a.taken = a.sent;
+		if (renegotiating)
+			open_lcp(&a, ASK_FOR_EAP);
+		say(&a, EAP "01 01 0005 01");
+		link_command_ended(at(&a), ROLE_PEER, true);
+	}
+}
+
+static void
+a_far_end_cannot_draw_out_logins_at_will(void)
+{
+	for (int renegotiating = 0; renegotiating <= 1; renegotiating++) {
+		start_authenticating(ANSWERS);
+		challenge(20, renegotiating);
+		CHECK_NUMBER(a.inputs[ROLE_PEER], LINK_LOGIN_BURST);
+		wait_ms(&a, LINK_LOGIN_INTERVAL_MS);
+		challenge(20, renegotiating);
+		CHECK_NUMBER(a.inputs[ROLE_PEER], LINK_LOGIN_BURST + 1);
+	}
+}
+
+static void
 renegotiating_wins_neither_tries_nor_time(void)
 {
 	start_authenticating(AUTHENTICATES);
@@ -321,6 +346,7 @@ main(void)
 	RUN(a_terminate_request_stands_in_for_failure);
 	RUN(a_result_just_before_the_end_names_it);
 	RUN(a_later_challenge_is_answered_while_traffic_flows);
+	RUN(a_far_end_cannot_draw_out_logins_at_will);
 	RUN(renegotiating_wins_neither_tries_nor_time);
 	RUN(losses_alone_do_not_use_up_the_tries);
 	return finish();
