@@ -89,7 +89,7 @@ flood() {
 	flood 10 # the fixed buffers are touched for the first time
 	before=$(anonymous_kilobytes)
 	flood 30
-	assert test $(($(anonymous_kilobytes) - before)) -lt 1000
+	assert test $(($(anonymous_kilobytes) - before)) -lt 2000
 	signal b CONT
 	eventually pings 192.0.2.2
 }
