@@ -102,6 +102,7 @@ command_list(const struct options *options, struct arguments *arguments)
 	operands_end(arguments);
 	if (!users_open(&users, options->users, &fault))
 		die_fault(&fault);
+	database_map(&users.database);
 	table_start(&table, columns, COUNT_OF(columns));
 	while (users_next(&users, &cursor, &user, &fault)) {
 		table_cell(&table, "%s", user.name);

@@ -69,8 +69,10 @@ edit_start(struct edit *edit, const char *path, bool make, struct fault *fault)
 		return cannot_write(edit, "lock", fault);
 	if (!users_refresh(users, fault))
 		return false;
-	if (users->map.map == NULL)
+	if (users->database.fd == -1)
 		entropy_fill(users->header.key, sizeof users->header.key);
+	else
+		database_map(&users->database);
 	return true;
 }
 

@@ -68,6 +68,7 @@ login_begin(struct login *login, struct users *users, const char *name,
 	*login = (struct login){.users = users, .reason = "no-answer"};
 	if (!users_refresh(users, fault))
 		return false;
+	login->loads = users->loads;
 	memcpy(user->name, name, strnlen(name, USER_NAME_MAX));
 	decoy_make(user, users, methods); /* for everyone, to take as long */
 	if (!users_find(users, name, &real, fault))
@@ -163,6 +164,8 @@ look_again(struct login *login, struct fault *fault)
 
 	if (!users_refresh(login->users, fault))
 		return false;
+	if (login->users->loads == login->loads)
+		return true;
 	if (!users_find(login->users, before->name, &now, fault) ||
 	    now.method != before->method ||
 	    strcmp(now.secret, before->secret) != 0)

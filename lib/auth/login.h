@@ -41,6 +41,7 @@ struct login {
 	struct user user; /* for grants_allow, once the login is accepted */
 
 	struct users *users;
+	unsigned loads; /* the store's, when the user was looked up */
 	struct otp_challenge otp;
 	login_advancer *advance_chain; /* see login_chain.c */
 	bool is_decoy, has_turn, is_over;

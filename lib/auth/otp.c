@@ -6,6 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include <skalibs/types.h>
 #include <skalibs/uint32.h>
 #include <skalibs/uint64.h>
 
@@ -102,8 +103,10 @@ otp_seed_parse(char seed[OTP_SEED_MAX + 1], const char *text)
 void
 otp_seed_from(char seed[OTP_SEED_MAX + 1], uint64_t bits)
 {
-	snprintf(seed, OTP_SEED_MAX + 1, "%c%c%06u", (int)('a' + bits % 26),
-	    (int)('a' + bits / 26 % 26), (unsigned)(bits / 26 / 26 % 1000000));
+	seed[0] = (char)('a' + bits % 26);
+	seed[1] = (char)('a' + bits / 26 % 26);
+	uint0_fmt(seed + 2, (unsigned)(bits / 26 / 26 % 1000000), 6);
+	seed[8] = '\0';
 }
 
 /* Hashes, and folds the result to 64 bits (RFC 2289, appendix A). */

@@ -18,61 +18,67 @@ damaged(const struct users *users, struct fault *fault)
 	    users->path);
 }
 
-/* skalibs hands back a damaged record's lengths unchecked. */
-static bool
-is_mapped(const struct users *users, cdb_data data)
+/* A name and its record, as stored. */
+struct entry {
+	struct database_field key, value;
+	char name[USER_NAME_MAX], record[USER_RECORD_MAX];
+};
+
+static void
+prepare(struct entry *entry)
 {
-	return (uintptr_t)data.s - (uintptr_t)users->map.map +
-	    (uint64_t)data.len <=
-	    users->map.size;
+	entry->key =
+	    (struct database_field){entry->name, sizeof entry->name, 0};
+	entry->value =
+	    (struct database_field){entry->record, sizeof entry->record, 0};
+}
+
+static enum database_result
+find(const struct users *users, const char *name, struct entry *entry)
+{
+	prepare(entry);
+	return database_find(&users->database, name, &entry->key,
+	    &entry->value);
 }
 
 static bool
 read_header(struct users *users, struct fault *fault)
 {
-	cdb_data header;
+	struct entry header;
 	uint32_t version;
 
-	if (cdb_find(&users->map, &header, "", 0) != 1 ||
-	    !is_mapped(users, header) || header.len < sizeof version)
+	if (find(users, "", &header) != DATABASE_FOUND ||
+	    header.value.length < sizeof version)
 		return damaged(users, fault);
-	uint32_unpack_big(header.s, &version);
+	uint32_unpack_big(header.record, &version);
 	if (version != USERS_VERSION)
 		return fault_input(fault,
 		    "%s/" USERS_FILE " is of version %u; only %d is known",
 		    users->path, version, USERS_VERSION);
-	if (header.len != sizeof users->header)
+	if (header.value.length != sizeof users->header)
 		return damaged(users, fault);
-	memcpy(&users->header, header.s, sizeof users->header);
+	memcpy(&users->header, header.record, sizeof users->header);
 	return true;
-}
-
-static void
-forget(struct users *users)
-{
-	if (users->map.map != NULL)
-		cdb_free(&users->map);
-	users->inode = 0;
-	users->header = (struct users_header){0};
 }
 
 static bool
 load(struct users *users, struct fault *fault)
 {
-	const int fd =
-	    openat(users->directory, USERS_FILE, O_RDONLY | O_CLOEXEC);
+	struct database *database = &users->database;
 	struct stat file;
 
-	forget(users);
-	if (fd == -1 && errno == ENOENT)
+	database_close(database);
+	users->inode = 0;
+	users->loads++;
+	users->header = (struct users_header){0};
+	database->fd =
+	    openat(users->directory, USERS_FILE, O_RDONLY | O_CLOEXEC);
+	if (database->fd == -1 && errno == ENOENT)
 		return true; /* a new folder: nobody may log in yet */
-	const bool mapped = fd != -1 && fstat(fd, &file) == 0 &&
-	    cdb_init_fromfd(&users->map, fd);
-	if (fd != -1)
-		fd_close(fd);
-	if (!mapped)
+	if (database->fd == -1 || fstat(database->fd, &file) == -1)
 		return fault_system(fault, "cannot read %s/" USERS_FILE,
 		    users->path);
+	database->size = (uint32_t)file.st_size;
 	if (!read_header(users, fault))
 		return false;
 	users->inode = file.st_ino;
@@ -86,6 +92,7 @@ users_open(struct users *users, const char *path, struct fault *fault)
 	    .path = path,
 	    .directory = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC),
 	    .throttle = -1,
+	    .database.fd = -1,
 	};
 	if (users->directory != -1)
 		return load(users, fault);
@@ -98,13 +105,13 @@ users_open(struct users *users, const char *path, struct fault *fault)
 void
 users_close(struct users *users)
 {
-	forget(users);
+	database_close(&users->database);
 	fd_close(users->directory);
 	if (users->throttle != -1)
 		fd_close(users->throttle);
 }
 
-/* The mapping keeps the old inode alive, so a new file cannot reuse it. */
+/* The descriptor keeps the old inode alive, so a new file cannot reuse it. */
 bool
 users_refresh(struct users *users, struct fault *fault)
 {
@@ -115,15 +122,19 @@ users_refresh(struct users *users, struct fault *fault)
 	    load(users, fault);
 }
 
+/* The entry's secret is wiped, whoever's it was. */
 static bool
-decode(const struct users *users, cdb_data name, cdb_data record,
-    struct user *user, struct fault *fault)
+take(const struct users *users, enum database_result result,
+    struct entry *entry, struct user *user, struct fault *fault)
 {
-	if (name.len > USER_NAME_MAX || !is_mapped(users, record) ||
-	    !user_decode(user, record.s, record.len))
-		return damaged(users, fault);
-	memmove(user->name, name.s, name.len);
-	user->name[name.len] = '\0';
+	if (result == DATABASE_FOUND &&
+	    !user_decode(user, entry->record, entry->value.length))
+		result = DATABASE_DAMAGED;
+	explicit_bzero(entry->record, USER_RECORD_MAX - USER_GRANTS_MAX);
+	if (result != DATABASE_FOUND)
+		return result == DATABASE_DAMAGED && damaged(users, fault);
+	memcpy(user->name, entry->name, entry->key.length);
+	user->name[entry->key.length] = '\0';
 	return true;
 }
 
@@ -131,34 +142,25 @@ bool
 users_find(const struct users *users, const char *name, struct user *user,
     struct fault *fault)
 {
-	const cdb_data key = {name, (uint32_t)strnlen(name, USER_NAME_MAX + 1)};
-	cdb_data record;
+	struct entry entry;
 
-	if (users->map.map == NULL || key.len == 0)
-		return false;
-	const int found = cdb_find(&users->map, &record, key.s, key.len);
-	if (found == -1)
-		return damaged(users, fault);
-	return found == 1 && decode(users, key, record, user, fault);
+	return name[0] != '\0' &&
+	    take(users, find(users, name, &entry), &entry, user, fault);
 }
 
 bool
 users_next(const struct users *users, uint32_t *cursor, struct user *user,
     struct fault *fault)
 {
-	cdb_data name, record;
-	int found;
+	enum database_result result;
+	struct entry entry;
 
-	if (users->map.map == NULL)
-		return false;
-	if (*cursor == 0)
-		cdb_traverse_init(cursor);
+	prepare(&entry);
 	do
-		found = cdb_traverse_next(&users->map, &name, &record, cursor);
-	while (found == 1 && name.len == 0 && is_mapped(users, record));
-	if (found == -1)
-		return damaged(users, fault);
-	return found == 1 && decode(users, name, record, user, fault);
+		result = database_next(&users->database, cursor, &entry.key,
+		    &entry.value);
+	while (result == DATABASE_FOUND && entry.key.length == 0);
+	return take(users, result, &entry, user, fault);
 }
 
 /* The key is secret and the result cut short, so it cannot be extended. */

@@ -4,8 +4,7 @@
 
 #include <sys/types.h>
 
-#include <skalibs/cdb.h>
-
+#include "auth/database.h"
 #include "auth/user.h"
 #include "base/fault.h"
 
@@ -26,8 +25,9 @@ struct users {
 	const char *path;
 	int directory;
 	int throttle; /* -1 until a login needs it */
-	ino_t inode;  /* of the mapped file */
-	cdb map;
+	struct database database;
+	ino_t inode;    /* the database's */
+	unsigned loads; /* goes up whenever the users may have changed */
 	struct users_header header;
 };
 

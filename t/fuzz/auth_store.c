@@ -1,4 +1,5 @@
 /* Stored files: the input as users.cdb, one record, and eappeer's state. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "auth/users.h"
@@ -20,9 +21,9 @@ check_round_trip(const struct user *user)
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	const char *bytes = (const char *)data;
+	char *bytes = memcpy(malloc(size), data, size);
 	const struct users users = {.path = "fuzz",
-	    .map = {bytes, (uint32_t)size}};
+	    .database = {.size = (uint32_t)size, .map = bytes}};
 	char key[EAP_MEMORY_LINE_BYTES];
 	struct fault fault = {0};
 	uint32_t cursor = 0;
@@ -36,5 +37,6 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	if (size >= EAP_MEMORY_LINE_BYTES)
 		eap_memory_parse(bytes, key, &(uint64_t){0});
+	free(bytes);
 	return 0;
 }

@@ -12,23 +12,32 @@
 #include "auth/throttle.h"
 #include "unit.h"
 
+enum { STORED = 3000 };
+
 static char path[] = "/tmp/auth_login.XXXXXX";
 static struct fault fault;
 static struct users users;
 
 static void
-add(const char *name, enum method method, const char *secret)
+put(const struct user *user)
 {
-	struct user user = {.method = method};
 	struct edit edit;
 
-	stpcpy(user.name, name);
-	stpcpy(user.secret, secret);
 	if (CHECK(edit_start(&edit, path, true, &fault))) {
-		CHECK(edit_put(&edit, &user, &fault) &&
+		CHECK(edit_put(&edit, user, &fault) &&
 		    edit_commit(&edit, &fault));
 		edit_end(&edit);
 	}
+}
+
+static void
+add(const char *name, enum method method, const char *secret)
+{
+	struct user user = {.method = method};
+
+	stpcpy(user.name, name);
+	stpcpy(user.secret, secret);
+	put(&user);
 }
 
 static const char *
@@ -69,10 +78,14 @@ only_the_users_own_method_and_secret_pass(void)
 static void
 grants_are_those_at_the_verdict(void)
 {
+	struct user guest = {.name = "guest"};
 	struct login login;
 
+	CHECK(grants_add(&guest, "*") == NULL);
+	put(&guest);
 	CHECK(login_start(&login, &users, "guest", ONLY(METHOD_NONE), &fault));
-	CHECK(grants_add(&login.user, "since-withdrawn") == NULL);
+	CHECK_NUMBER(login.user.grants_length, sizeof "*");
+	add("guest", METHOD_NONE, "");
 	CHECK(login_check(&login, "", &fault));
 	CHECK_NUMBER(login.user.grants_length, 0);
 }
@@ -199,6 +212,48 @@ a_siege_spares_the_owner_and_is_forgotten(void)
 	CHECK(may_try("192.0.2.66"));
 }
 
+/* Of any bytes; and the first two have one hash, as has the absent third. */
+static void
+seeded_name(char *name, int number)
+{
+	static const char *const colliding[] = {"ad2", "aeS", "afp"};
+
+	if (number < 2 || number == STORED) {
+		stpcpy(name, colliding[number < 2 ? number : 2]);
+		return;
+	}
+	name += sprintf(name, "%d.", number);
+	for (size_t n = seeded_below(USER_NAME_MAX - 5); n > 0; n--)
+		*name++ = (char)(1 + seeded_below(255));
+	*name = '\0';
+}
+
+static void
+every_name_stored_is_found_and_no_other(void)
+{
+	struct user user = {.method = METHOD_MD5, .secret = "x"}, found;
+	struct edit edit;
+
+	if (!CHECK(edit_start(&edit, path, false, &fault)))
+		return;
+	for (int i = 0; i < STORED; i++) {
+		seeded_name(user.name, i);
+		user.counter = (uint64_t)i;
+		CHECK(edit_put(&edit, &user, &fault));
+	}
+	CHECK(edit_commit(&edit, &fault) && users_refresh(&users, &fault));
+	edit_end(&edit);
+	unit.seed = 0;
+	for (int i = 0; i < 2 * STORED; i++) {
+		seeded_name(user.name, i);
+		if (users_find(&users, user.name, &found, &fault))
+			CHECK_NUMBER(found.counter, i);
+		else
+			CHECK(i >= STORED);
+	}
+	CHECK_STRING(fault.text, "");
+}
+
 static int
 remove_one(const char *name, const struct stat *file, int kind, struct FTW *at)
 {
@@ -218,6 +273,7 @@ main(void)
 	RUN(decoys_show_all_that_real_chains_do);
 	RUN(the_pause_has_a_ceiling);
 	RUN(a_siege_spares_the_owner_and_is_forgotten);
+	RUN(every_name_stored_is_found_and_no_other);
 	nftw(path, remove_one, 4, FTW_DEPTH | FTW_PHYS);
 	return finish();
 }
