@@ -181,6 +181,7 @@ svg() {
 		100|Uplink\ntime,in\n1793491200,1\n|rows:2: more than one row stands above
 		100|time,value,interval\n1793491200,1,0\n|rows:2: "0" is not an interval
 		100|time,interval,value\n1793491200,1\n|rows:2: 2 columns, not 3
+		100|time rate value interval\n1793491200 4 kbit/s 150000 300\n|rows:2: "kbit/s" is not
 		100|1793491200\n|rows:1: not a time and 1 to 8 values
 	EOF
 	run -100 capped opstat-plot /dev/zero

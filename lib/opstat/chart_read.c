@@ -191,7 +191,8 @@ add_roles(struct reader *reader, struct rate rate)
 		names[i] = cell_of(reader, NAMES + i);
 	if (*names[NAME_VARIABLE] == '\0')
 		names[NAME_VARIABLE] = role_names[VALUE];
-	if (reader->columns[RATE] == CSV_CELLS_MAX)
+	if (reader->columns[RATE] == CSV_CELLS_MAX ||
+	    reader->columns[UNIT] == CSV_CELLS_MAX)
 		return add_value(reader, cell_of(reader, VALUE), names,
 		    reader->measures, rate);
 	if (*unit == '\0' || strcmp(unit, "-") == 0)
