@@ -148,11 +148,9 @@ authenticate() {
 @test "padding is ignored, and bytes may come one at a time" {
 	authenticate
 	receive request identity
-	send "$(packet response "$ID" identity "$(hex alice)00")" 0000000000 FFFFFF
+	send "$(packet response "$ID" identity "$(hex alice)00")" 0000000000
 	receive request md5
-	for byte in $(md5_response s3cret | fold -w2); do
-		send "$byte"
-	done
+	unhex FFFFFF "$(md5_response s3cret)" | dd bs=1 status=none >&"$TO"
 	receive success
 	ends 0
 	logged discards=0
