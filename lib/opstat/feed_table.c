@@ -32,6 +32,7 @@ make_key(const struct ingest *ingest, const struct feed_source *source,
 	const uint64_t here = ingest_origin(ingest, ingest->text->line);
 
 	key->size = 0;
+	key->hash = source->granularity;
 	for (size_t i = 0; i < SERIES_NAMES; i++) {
 		const char *name = ingest->options->names[i];
 
@@ -50,7 +51,7 @@ make_key(const struct ingest *ingest, const struct feed_source *source,
 		memcpy(key->names + key->size, name, size);
 		key->size += size;
 	}
-	key->hash = crc32c_update(source->granularity, key->names, key->size);
+	key->hash = crc32c_update(key->hash, key->names, key->size);
 	return true;
 }
 

@@ -108,10 +108,9 @@ recognise(const char *text, size_t length)
 		return INGEST_RRD;
 	if (begins(at, "BEGIN_"))
 		return recognise_rfc(at);
-	if (count_numbers(&at) == MRTG_HEAD_FIELDS &&
-	    count_numbers(&at) == MRTG_ROW_FIELDS)
-		return INGEST_MRTG;
-	return INGEST_CSV;
+	if (count_numbers(&at) != MRTG_HEAD_FIELDS)
+		return INGEST_CSV;
+	return count_numbers(&at) == MRTG_ROW_FIELDS ? INGEST_MRTG : INGEST_CSV;
 }
 
 /* The other formats say for themselves what their values and times are. */

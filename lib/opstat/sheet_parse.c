@@ -15,8 +15,8 @@ static const char *const date_problems[] = {
 };
 
 static const char *const amount_problems[] = {
-    [AMOUNT_AMBIGUOUS] = "is ambiguous, and no row shows the decimal mark: "
-			 "give -m point or -m comma",
+    [AMOUNT_AMBIGUOUS] = ("is ambiguous, and no row shows the decimal mark: "
+			  "give -m point or -m comma"),
     [AMOUNT_OTHER_MARK] = "has another decimal mark than -m or the rows above",
     [AMOUNT_NEGATIVE] = "is negative, which a sample cannot be",
     [AMOUNT_TOO_LARGE] = "does not fit in 64 bits",

@@ -8,6 +8,7 @@ put() {
 
 # stored [store]: `interface variable granularity time interval value`, a line
 # a sample.
+# shellcheck disable=SC2120 # tests give it
 stored() {
 	opstat-store -d "${1:-store}" dump | awk '
 		$1 == "series" { name = $4 " " $5 " " $6; next }
