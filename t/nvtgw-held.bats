@@ -55,8 +55,8 @@ no_holder() {
 @test "a tag holds one connection to each host" {
 	scripted_host '> first' .
 	first=$HOST
-	run -0 nvtgw -c @ "$first" <<<'@ QUIT'
-	run -100 nvtgw -c @ "$first" <<<$'@ QUIT\n@ QUIT spare'
+	run -0 nvtgw -c @ -w first "$first" <<<'@ QUIT'
+	run -100 nvtgw -c @ -w first "$first" <<<$'@ QUIT\n@ QUIT spare'
 	assert_output --regexp 'already holds.*held under tag spare'
 	scripted_host '> second' .
 	run -0 nvtgw -c @ "$HOST" <<<'@ QUIT'

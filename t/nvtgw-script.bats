@@ -71,8 +71,12 @@ load lib/nvt
 }
 
 @test "a prompt that does not come is exit status 1, with what came instead" {
-	printf 'Username: ' >said
-	run -1 --separate-stderr nvtgw -t 0.3 -w '# $' 6< <(cat said && sleep 5 3>&-) 7>wire <<<reload
+	mkfifo line
+	unprompted() {
+		printf 'Username: ' >&6
+		nvtgw -t 0.3 -w '# $' 7>wire <<<reload
+	}
+	run -1 --separate-stderr unprompted 6<>line
 	assert_equal "$stderr" \
 		'nvtgw: the prompt /# $/ did not come in 0.3 s; the last line was "Username: "'
 	holds wire ''

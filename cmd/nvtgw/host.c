@@ -320,7 +320,8 @@ host_check(struct session *session)
 	if (now < next_byte)
 		return next_byte;
 	last_progress = later(earlier(last_progress, now), next_byte);
-	if (now >= last_progress + session->settings->patience)
+	if (now >= last_progress + session->settings->patience &&
+	    !wait_for(session->to_host, POLLOUT, 0))
 		die_unread(session);
 	return last_progress + session->settings->patience;
 }

@@ -42,6 +42,8 @@ struct session {
 	struct nvt_state state;
 	enum phase phase;
 	millis phase_began;
+	/* Silence counts up to here: since then we may have been stopped. */
+	millis last_polled;
 	enum exit_status status;
 	bool on_terminal;    /* stdin is one */
 	bool typing_command; /* which is edited and echoed on our side */

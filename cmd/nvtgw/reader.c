@@ -175,7 +175,7 @@ bool
 reader_check(struct session *session, const struct device *device, millis *next)
 {
 	*next = device->last_active + session->settings->patience;
-	if (clock_now() < *next)
+	if (clock_now() < *next || wait_for(device->fd, POLLOUT, 0))
 		return true;
 	errno = ETIMEDOUT;
 	return fail(session);

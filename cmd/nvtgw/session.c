@@ -156,6 +156,7 @@ wait_and_serve(struct session *session, int signals, millis deadline)
 	devices_watch(fds + FIRST_DEVICE);
 	if (wait_until(fds, SLOTS, deadline) == -1)
 		die_system("cannot wait");
+	session->last_polled = clock_now();
 	session->line_entered = false;
 	if (fds[SIGNALS].revents != 0)
 		signals_handle(session);
@@ -193,7 +194,7 @@ converse(struct session *session)
 	for (;;) {
 		const millis next = catch_up(session), end = end_time(session);
 
-		if (end > clock_now())
+		if (end > session->last_polled)
 			wait_and_serve(session, signals, earlier(next, end));
 		else if (session->phase != QUITTING || session->host_closed ||
 		    quit(session))

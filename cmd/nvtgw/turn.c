@@ -249,7 +249,7 @@ give_up(struct session *session)
 millis
 turn_check(struct session *session)
 {
-	const millis now = clock_now();
+	const millis now = session->last_polled;
 	const millis deadline = later(since, session->last_sent) +
 	    session->settings->patience;
 
