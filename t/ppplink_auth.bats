@@ -77,7 +77,7 @@ JUDGE='read -r status <verdict; exit "$status"'
 }
 
 @test "authentication that takes too long ends the link" {
-	face -T 0.2 -a 'sleep 100'
+	face -T 3 -a 'sleep 100'
 	agree c021
 	hear 'ff03 c021 05 .*'
 	hang_up

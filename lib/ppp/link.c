@@ -324,6 +324,9 @@ receive_lcp(struct link *link, const uint8_t *bytes, size_t length)
 	if (!ppp_packet_parse(&packet, bytes, length) ||
 	    (packet.code == CONFIGURE_REQUEST && is_looping(link, &packet)))
 		return false;
+	if (link->phase == PHASE_ESTABLISH && link->config.lcp.eap &&
+	    link->config.max_configure != 0)
+		link_eap_start_clock(link);
 	if (packet.code == PROTOCOL_REJECT)
 		return receive_protocol_reject(link, &packet);
 	if (packet.code == TERMINATE_REQUEST && link->control.state == OPENED)

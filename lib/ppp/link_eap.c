@@ -30,6 +30,15 @@ finish_phase(struct link *link)
 	link_networks_up(link);
 }
 
+/* Neither haggling nor renegotiating wins more time. */
+void
+link_eap_start_clock(struct link *link)
+{
+	if (link->authentication_deadline == NEVER)
+		link->authentication_deadline = link->owner.now +
+		    link->config.authentication_limit;
+}
+
 void
 link_eap_begin(struct link *link)
 {
@@ -43,10 +52,7 @@ link_eap_begin(struct link *link)
 	    link->conversations >= LINK_CONVERSATIONS_MAX) {
 		link_close(link, END_TOO_OFTEN);
 	} else {
-		/* Renegotiating wins no more time. */
-		if (link->authentication_deadline == NEVER)
-			link->authentication_deadline = link->owner.now +
-			    link->config.authentication_limit;
+		link_eap_start_clock(link);
 		link_enter(link, PHASE_AUTHENTICATE);
 		if (ours)
 			start_command(link, ROLE_AUTHENTICATOR);

@@ -18,6 +18,7 @@ bool link_network_receive(struct link *, uint16_t protocol, const uint8_t *,
     size_t);
 
 /* link_eap.c */
+void link_eap_start_clock(struct link *);
 void link_eap_begin(struct link *);
 void link_eap_stop(struct link *);
 enum link_end link_eap_why_terminated(const struct link *);

@@ -281,6 +281,28 @@ renegotiating_wins_neither_tries_nor_time(void)
 	CHECK_NUMBER(a.link.end, END_TOO_SLOW);
 }
 
+static void
+trickled_naks_do_not_hold_the_line(void)
+{
+	struct link_config config = plain();
+
+	config.lcp.eap = true;
+	start(&a, config);
+	while (a.link.end == END_NONE) {
+		struct frame nak = *take(&a);
+
+		nak.bytes[PPP_HEADER_MAX] = CONFIGURE_NAK;
+		nak.length = PPP_HEADER_MAX + PPP_PACKET_HEADER;
+		ppp_put_number(nak.bytes + nak.length - 2, PPP_PACKET_HEADER,
+		    2);
+		link_receive(at(&a), nak.bytes, nak.length);
+		take(&a);
+		wait_ms(&a, RESTART);
+	}
+	CHECK_NUMBER(a.link.end, END_TOO_SLOW);
+	CHECK(a.link.owner.now == config.authentication_limit);
+}
+
 /* Plays commands that ask until they are answered, and accept any answer. */
 static void
 play_commands(struct end *end)
@@ -348,6 +370,7 @@ main(void)
 	RUN(a_later_challenge_is_answered_while_traffic_flows);
 	RUN(a_far_end_cannot_draw_out_logins_at_will);
 	RUN(renegotiating_wins_neither_tries_nor_time);
+	RUN(trickled_naks_do_not_hold_the_line);
 	RUN(losses_alone_do_not_use_up_the_tries);
 	return finish();
 }
