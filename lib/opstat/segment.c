@@ -73,7 +73,12 @@ write_held(struct segment_writer *writer)
 void
 segment_add(struct segment_writer *writer, const struct sample *sample)
 {
-	writer->samples[writer->held++] = *sample;
+	struct sample *slot = &writer->samples[writer->held++];
+
+	/* Copying it whole would stall on the caller's three fresh stores. */
+	slot->time = sample->time;
+	slot->interval = sample->interval;
+	slot->value = sample->value;
 	if (writer->held == BLOCK_SAMPLES_MAX)
 		write_held(writer);
 }
