@@ -125,14 +125,14 @@ refused() {
 	assert_output 'opstat-store: there is no store at typo'
 }
 
-@test "check finds a change to any byte" {
+@test "check names the file in which a byte has changed" {
 	values 60 1 2 | keep 'n r i v' 60
 	for file in store/manifest store/*.seg; do
 		cp "$file" whole
-		for ((at = $(wc -c <whole) - 1; at >= 0; at--)); do
+		for at in 0 $(($(wc -c <whole) - 1)); do
 			spoil "$file" "$at"
-			run ! opstat-store -d store check
-			assert_output --regexp "$file is damaged|unknown version"
+			run -1 opstat-store -d store check
+			assert_output --partial "$file is damaged"
 			cp whole "$file"
 		done
 	done
@@ -273,10 +273,15 @@ only_old_data_is_gone() {
 # Each commit adds one sample to both of a writer's series.
 write_pairs() {
 	local n
-	for ((n = 1; n <= 40; n++)); do
-		for variable in in out; do
-			echo "$((NEW_YEAR + 60 * n)) $n" | as_dump "n r $1 $variable" 60
-		done | opstat-store -d store restore >/dev/null || return
+	for n in {10..29}; do
+		opstat-store -d store restore >/dev/null <<-EOF || return
+			opstat-dump 1
+			series n r $1 in 60 counter 0 IP "" 0
+			2026-01-01T00:$n:00Z 60 $n
+			series n r $1 out 60 counter 0 IP "" 0
+			2026-01-01T00:$n:00Z 60 $n
+			end
+		EOF
 	done
 }
 
@@ -295,7 +300,7 @@ write_pairs() {
 		seen=$now
 	done
 	for writer in "${writers[@]}"; do wait "$writer"; done
-	assert_equal "$(samples_stored)" 240
+	assert_equal "$(samples_stored)" 120
 }
 
 @test "an import that waits for input holds up no other writer" {

@@ -1,5 +1,7 @@
 /* The store against an oracle: an array with a slot for every second. */
+#include <fcntl.h>
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "../lib/scratch_store.h"
 #include "opstat/check.h"
@@ -417,6 +419,58 @@ polled_samples_compress_like_imported_ones(void)
 	CHECK(found.bytes < 3 * found.samples);
 }
 
+static void
+expect_damage(const struct series_id *id, const struct fault *problem)
+{
+	(void)id;
+	CHECK(strstr(problem->text, "is damaged") != NULL);
+}
+
+static bool
+passes_check(void)
+{
+	struct check found = {.complain = expect_damage};
+	struct fault problem = {0};
+	struct store *store = store_open(path, &problem);
+	const bool looked = store != NULL &&
+	    check_store(store, &found, &problem);
+
+	store_close(store);
+	return looked && found.problems == 0;
+}
+
+static void
+spoil_each_byte(const char *name)
+{
+	const int folder = open(path, O_RDONLY),
+		  fd = openat(folder, name, O_RDWR);
+	uint8_t byte;
+	off_t at;
+
+	for (at = 0; pread(fd, &byte, 1, at) == 1; at++) {
+		CHECK(pwrite(fd, &(uint8_t){byte ^ 16}, 1, at) == 1);
+		CHECK(!passes_check());
+		CHECK(pwrite(fd, &byte, 1, at) == 1);
+	}
+	CHECK(at > 0 && passes_check());
+	close(fd);
+	close(folder);
+}
+
+static void
+a_change_to_any_byte_is_found(void)
+{
+	start_afresh();
+
+	struct import *import = begin(IMPORT_REFUSE, 1);
+	for (int64_t time = 1; time <= 1500; time++)
+		import_add(import, 0, &(struct sample){time, seeded() >> 40, 1},
+		    0);
+	CHECK(commit(import));
+	spoil_each_byte("manifest");
+	spoil_each_byte("0000000000000001.seg");
+}
+
 static bool
 keep_text(void *context, const char *bytes, size_t length)
 {
@@ -472,6 +526,7 @@ main(void)
 	RUN(a_sum_is_added_once_and_never_overflows);
 	RUN(a_snapshot_outlives_its_files);
 	RUN(polled_samples_compress_like_imported_ones);
+	RUN(a_change_to_any_byte_is_found);
 	RUN(numbers_of_every_length_print_as_printf_does);
 	return finish();
 }
