@@ -109,9 +109,9 @@ on_terminal() {
 
 @test "one call draws out two HOTP codes at most" {
 	peer hotp "$KEY"
-	for type in gtc gtc nak nak; do
+	for wanted in gtc gtc nak nak; do
 		ask $((++id)) gtc code
-		assert_equal "$TYPE" $type
+		assert_equal "$TYPE" $wanted
 	done
 	peer hotp "$KEY"
 	ask 1 gtc code
