@@ -187,6 +187,7 @@ endlessly() {
 	run -1 endlessly yes
 	assert_line -n 2 '190 "too many errors"'
 	endlessly yes "SELECT n r i v 60 $YEAR" >replies || :
+	# shellcheck disable=SC2016 # an awk program
 	run -0 awk '$1 != last { print NR, $1; last = $1 }' replies
 	assert_output $'1 CHAL\n2 910\n3 920\n1027 123\n11027 190'
 }
