@@ -46,6 +46,10 @@ floor() {
 	snpp_calls -e "$floor_port" 500
 }
 
+least() {
+	snpp_calls "$least_port" 500 "${conversation[@]}"
+}
+
 family() {
 	local children
 	children=$(pgrep -d, -P "$1") || return 0
@@ -118,17 +122,22 @@ serve "$(command -v snppd)" -q spool -t 600
 snppd_port=$PORT snppd_server=$PID
 serve "$(command -v nothing)"
 floor_port=$PORT
+touch least
+serve "$(command -v snpp_least)"
+least_port=$PORT
 
 title='snppd: connect, PAGE, MESS, SEND to a synced spool, QUIT'
 if ((EUID == 0)); then
 	start_hfaxd
-	measure ours floor theirs
+	measure ours floor least theirs
 	ratio "$title" calls/s 10 ours hfaxd theirs
 else
 	echo 'hfaxd is left out: it runs only as root.'
-	measure ours floor
+	measure ours floor least
 fi
 ratio "$title" calls/s 0.75 ours 'a do-nothing program' floor
+summary .figures.least | awk '{
+	printf "  %-22s %9.5g calls/s (%.5g to %.5g)\n", "replies and sync alone", $1, $2, $3 }'
 
 measure our_memory
 figure 'snppd: resident memory a connection, after a SEND' KB our_memory 300
