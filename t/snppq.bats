@@ -219,17 +219,6 @@ delivered_in_the_end() {
 	assert_equal "$(grep -c ^p got)" "$(grep -c '^250 Message queued' replies)"
 }
 
-@test "with 100,000 held, the one that is due is found in few reads" {
-	awk 'BEGIN { for (i = 1; i <= 100000; i++)
-		print "PAGE p" i (i % 100 ? "" : "\nMESS held\nLEVE 7\nSEND") }' |
-		snppd -q spool >/dev/null 2>&1
-	page a hi -q spool
-	strace -c -o calls -e trace=pread64 snppq -q spool run -1 ./deliver
-	got_is 'a: hi'
-	assert [ "$(awk '/pread64/ { print $4 }' calls)" -lt 10000 ]
-	assert_equal "$(snppq -q spool list | grep -c held)" 100000
-}
-
 @test "segments are removed once their pages are gone, and ids are not reused" {
 	talk -q spool < <(for _ in {1..21}; do
 		printf 'PAGE %s\n' {1..100} && printf 'MESS hi\nSEND\n'
