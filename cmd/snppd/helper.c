@@ -26,10 +26,14 @@ static int line = -1; /* to the other process */
 static pid_t helper;
 static char record[SNPP_RECORD_MAX];
 
+/* A failure ends the line, or each side would wait for the other for ever. */
 static bool
 put(const void *bytes, size_t length)
 {
-	return allwrite(line, bytes, length) == length;
+	if (allwrite(line, bytes, length) == length)
+		return true;
+	shutdown(line, SHUT_WR);
+	return false;
 }
 
 static bool
