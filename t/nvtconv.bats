@@ -4,6 +4,10 @@
 load lib/common
 load lib/nvt
 
+hex() {
+	od -An -v -tx1 | xargs
+}
+
 # figure_4 column: its codes, as bytes. LF has a test of its own.
 figure_4() {
 	printf %b "$(awk -v n="$1" 'NR > 1 && $1 != "0A" { printf "\\x%s", $n }' \

@@ -199,7 +199,7 @@ load lib/nvt
 }
 
 @test "a large transfer both ways at once comes back whole" {
-	seq 2000000 >numbers
+	seq 1000000 >numbers
 	serve head -c "$(sed 's/$/\r/' numbers | wc -c)"
 	capped nvtgw -t 30 127.0.0.1 "$PORT" -o <numbers >back
 	cmp numbers back

@@ -8,18 +8,16 @@ setup() {
 
 # A holder leaves the process group that clean_up ends.
 teardown() {
-	cat "$SCRATCH"/nvtgw-*/*/pid 2>/dev/null | xargs -r kill -KILL 2>/dev/null || :
+	local file
+	for file in "$SCRATCH"/nvtgw-*/*/pid; do
+		[[ ! -s $file ]] || kill -KILL "$(<"$file")" 2>/dev/null || :
+	done
 	common_teardown
-}
-
-hex() {
-	od -An -v -tx1 "$@" | xargs
 }
 
 # holds file text: is that all of it?
 holds() {
-	[[ $(hex "$1") == "$(printf %b "$2" | hex)" ]] ||
-		{ cat -v "$1" && false; }
+	printf %b "$2" | cmp -s - "$1" || { cat -v "$1" && false; }
 }
 
 # sends keys [option ...]: type them to a silent host, which gets the file `wire`.
