@@ -38,6 +38,7 @@ prepare(const uint8_t *half, __m256i steps[ROWS])
 /*
  * A shuffle gives zero for a negative index. So a byte, counted down a row at a
  * time, collects the differences up to its own row, and they sum to its entry.
+ * A byte with the high bit gives nonsense.
  */
 AVX2 static inline __m256i
 look_up(const __m256i steps[ROWS], __m256i bytes)
@@ -47,7 +48,7 @@ look_up(const __m256i steps[ROWS], __m256i bytes)
 #pragma GCC unroll 8
 	for (size_t i = 0; i < ROWS; i++) {
 		found ^= _mm256_shuffle_epi8(steps[i], bytes);
-		bytes = _mm256_subs_epi8(bytes, _mm256_set1_epi8(ROW));
+		bytes = _mm256_sub_epi8(bytes, _mm256_set1_epi8(ROW));
 	}
 	return found;
 }
@@ -64,11 +65,12 @@ nvt_translate_x86(const struct nvt_map *map, const uint8_t *in, size_t length,
 	prepare(map->to + NVT_HIGH_BIT, high);
 	for (; done + WIDTH <= length; done += WIDTH) {
 		const __m256i bytes = load(in + done);
-		__m256i found = look_up(low, bytes);
+		const __m256i index = bytes & _mm256_set1_epi8(INT8_MAX);
+		const __m256i found = from_ascii
+		    ? look_up(low, index)
+		    : _mm256_blendv_epi8(look_up(low, index),
+			  look_up(high, index), bytes);
 
-		if (!from_ascii)
-			found ^=
-			    look_up(high, bytes ^ _mm256_set1_epi8(INT8_MIN));
 		_mm256_storeu_si256((void *)(out + done), found);
 		const uint32_t stops = (uint32_t)_mm256_movemask_epi8(
 		    from_ascii ? bytes : found);
