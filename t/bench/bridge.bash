@@ -99,6 +99,7 @@ ratio 'TCP through the bridge, over pipes' Mbit/s 2 tcp_ours vde_plug tcp_vde
 measure ping_ours ping_vde
 ratio 'An idle ping' us 1 ping_ours vde_plug ping_vde
 for size in 200M 2000M; do
-	echo "$size through the bridge: $(elapsed transfer a -n "$size") ms," \
+	took=$(elapsed ip netns exec "$a" "${unpacked[@]}" iperf3 -c 192.0.2.2 -n "$size")
+	echo "$size through the bridge: $took ms," \
 		"both ends then resident in $(memory_of "$PID_A" "$PID_B" | cut -d' ' -f1) KB"
 done

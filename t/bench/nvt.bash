@@ -13,11 +13,6 @@ same() {
 	expect "$1" "$(cksum <output)" "$2"
 }
 
-# The output is checked in a run of its own: storing it would be most of the time.
-discarding() {
-	"$@" >/dev/null
-}
-
 text 200 >ascii
 dd if=ascii conv=ebcdic bs=64k status=none >theirs
 # dd's newline is 25, and ours is 15.
@@ -27,10 +22,11 @@ expect 'the ASCII' "$(nvtconv -a theirs | cksum)" "$(cksum <ascii)"
 expect "dd's ASCII" "$(dd if=theirs conv=ascii bs=64k status=none | cksum)" "$(cksum <ascii)"
 rm ebcdic
 
-encode() { elapsed discarding nvtconv -e ascii; }
-dd_encode() { elapsed discarding dd if=ascii conv=ebcdic bs=64k status=none; }
-decode() { elapsed discarding nvtconv -a theirs; }
-dd_decode() { elapsed discarding dd if=theirs conv=ascii bs=64k status=none; }
+# The output was checked above: storing it would be most of the time.
+encode() { stopwatch /dev/null nvtconv -e ascii; }
+dd_encode() { stopwatch /dev/null dd if=ascii conv=ebcdic bs=64k status=none; }
+decode() { stopwatch /dev/null nvtconv -a theirs; }
+dd_decode() { stopwatch /dev/null dd if=theirs conv=ascii bs=64k status=none; }
 measure encode dd_encode decode dd_decode
 ratio 'nvtconv, 200 MB to EBCDIC' ms 2 encode 'dd conv=ebcdic' dd_encode
 ratio 'nvtconv, 200 MB from EBCDIC' ms 2 decode 'dd conv=ascii' dd_decode

@@ -1,5 +1,4 @@
-/* Calls a loopback port many times, as an SNPP client that awaits each reply.
- */
+/* Calls a loopback port often, as an SNPP client that awaits each reply. */
 #include <arpa/inet.h>
 #include <netinet/in.h>
 #include <stdio.h>
