@@ -150,8 +150,7 @@ fit_batch(struct line *line)
 			line->batch /= 2;
 	} else if (!line_has_room(line) && line->batch < LINE_BATCH_BYTES) {
 		line->batch *= 2;
-		/* A fast pipe should hold two. On other lines this just fails.
-		 */
+		/* A fast pipe should hold two. Other lines just refuse. */
 		if (line->batch == LINE_BATCH_BYTES)
 			fcntl(line->out, F_SETPIPE_SZ, 2 * LINE_BATCH_BYTES);
 	}

@@ -119,8 +119,7 @@ make_ready(struct runner *runner, uint64_t id)
 	struct ready ready = {id, page.progress.due, snpp_dispatch_rank(&page),
 	    snpp_dispatch_lane(pagers_current(), page.progress.target)};
 
-	/* Only a delivery needs its route; an escalation must not wait for it.
-	 */
+	/* Only a delivery needs its route: an escalation must not wait. */
 	if (page.progress.stage != SNPP_QUEUED ||
 	    page.progress.escalate_at != 0 ||
 	    page.progress.due == page.progress.expires)

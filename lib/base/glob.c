@@ -22,8 +22,7 @@ take_literal(const char **pattern)
 	return take(pattern);
 }
 
-/* Returns what follows the set that starts there, or NULL if it is left open.
- */
+/* Returns what follows the set that starts there, or NULL if it is open. */
 static const char *
 match_set(const char *set, uint32_t character, bool *matched)
 {

@@ -210,8 +210,7 @@ commit_locked(struct import *import, struct update *update)
 		return false;
 	segments_replace(&import->spilled, 0, import->spilled.count, NULL);
 	if (news.file.size == 0) {
-		/* Whoever stored it all may have died before their last sync.
-		 */
+		/* Whoever stored it all may have died before syncing. */
 		segment_close(&news);
 		return fsync(store->directory) == 0 ||
 		    fault_system(import->fault, "cannot sync %s", store->path);

@@ -16,7 +16,8 @@ ingest_mistake(const struct ingest *ingest, uint64_t origin, const char *format,
     ...)
 {
 	const char *const *files = genalloc_s(const char *, &ingest->files);
-	const size_t line = origin & (((uint64_t)1 << ORIGIN_LINE_BITS) - 1);
+	const size_t line =
+	    (size_t)(origin & (((uint64_t)1 << ORIGIN_LINE_BITS) - 1));
 	char message[sizeof ingest->fault->text];
 	va_list values;
 

@@ -86,8 +86,7 @@ traffic_unit_parse(const char *text, struct traffic_unit *unit)
 	return false;
 }
 
-/* Whether the byte is part of a letter, accented ones too: "débit" is no bit.
- */
+/* Is the byte part of a letter, accented ones too? "débit" is no bit. */
 static bool
 in_word(const char *text, const char *at)
 {

@@ -43,8 +43,7 @@ extern const struct snpp_policy snpp_default_policy;
 /* Queues a page whose other fields are filled in. */
 void snpp_progress_start(struct snpp_page *, millis due);
 
-/* Does what has come due, short of delivering. Returns whether there was any.
- */
+/* Does what has come due, short of delivering. False if there was none. */
 bool snpp_progress_advance(struct snpp_page *, const struct snpp_directory *,
     millis now);
 

@@ -245,8 +245,7 @@ snpp_session_line(struct snpp_session *session, char *line, millis now)
 const char *
 snpp_session_bad_line(struct snpp_session *session, bool too_long)
 {
-	/* It may have been a MESSage, for which an old one must not stand in.
-	 */
+	/* It may have been a MESSage: an old one must not stand in. */
 	if (session->transaction.stale & SNPP_STALE_TEXT)
 		session->transaction.text_length = 0;
 	if (session->state != SNPP_SESSION_DATA)

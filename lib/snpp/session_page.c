@@ -264,8 +264,7 @@ snpp_take_data(struct snpp_session *session, const char *line)
 	session->data_bytes += strlen(line) + 1;
 	if (session->data_bytes > SNPP_ENDLESS_DATA)
 		return snpp_dismiss(session, "Message does not end");
-	/* Unlike SMTP, a single dot stays: HylaFAX and qpage do not double it.
-	 */
+	/* Unlike SMTP, one dot stays: HylaFAX and qpage do not double it. */
 	add_line(session, strncmp(line, "..", 2) == 0 ? line + 1 : line);
 	return "";
 }

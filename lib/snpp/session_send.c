@@ -25,8 +25,7 @@ snpp_verdict_fail(struct snpp_verdict *verdict, const char *name,
 	}
 }
 
-/* Net::SNPP gives options after PAGEr; ignored, they would send a page early.
- */
+/* Net::SNPP gives options after PAGEr; ignoring them would page early. */
 static void
 inherit(struct snpp_options *options, const struct snpp_options *pending)
 {

@@ -194,8 +194,7 @@ append(struct snpp_spool *spool, size_t size, uint64_t *id)
 {
 	if (!snpp_spool_in_place(spool) || !snpp_spool_end(spool, id))
 		return false;
-	/* The last slot stays free, so the end never drifts out of a segment.
-	 */
+	/* The last slot stays free, so the end never leaves a segment. */
 	const uint64_t room = SNPP_SEGMENT_SLOTS - *id % SNPP_SEGMENT_SLOTS;
 	if (size / SNPP_SLOT >= room)
 		*id += room;
@@ -208,8 +207,7 @@ append(struct snpp_spool *spool, size_t size, uint64_t *id)
 		snpp_spool_release(spool, *id);
 		return false;
 	}
-	/* Only a hint: should this fail, the next writer walks one page more.
-	 */
+	/* Only a hint: if this fails, the next writer walks one page more. */
 	write_head(spool, *id + size / SNPP_SLOT);
 	return true;
 }

@@ -1,5 +1,4 @@
-/* The server's pure parts: times, splitting, records, progress and the agenda.
- */
+/* The server's pure parts: times, splitting, records, progress, the agenda. */
 #include <stdlib.h>
 #include <time.h>
 
