@@ -31,7 +31,7 @@ setup() {
 	cat >>objects.cfg <<-EOF
 		define command {
 			command_name fail
-			command_line /bin/sh -c 'echo no route; exit 2'
+			command_line /bin/sh -c 'echo no route && exit 2'
 		}
 		define host {
 			host_name gw1
