@@ -15,10 +15,7 @@ detect(void)
 	unsigned a, b, c, d, found = 0;
 
 	__cpuid(1, a, b, c, d);
-	if (!all(c, bit_SSSE3 | bit_SSE4_2 | bit_POPCNT))
-		return found;
-	found |= CPU_SSE42;
-	if (!all(c, bit_PCLMUL))
+	if (!all(c, bit_SSSE3 | bit_SSE4_2 | bit_POPCNT | bit_PCLMUL))
 		return found;
 	found |= CPU_PCLMUL;
 	if (!all(c, bit_OSXSAVE | bit_AVX))

@@ -14,10 +14,9 @@
 #endif
 
 enum cpu_feature {
-	CPU_SSE42 = 1,  /* with SSSE3 and POPCNT */
-	CPU_PCLMUL = 2, /* with all of the above */
-	CPU_AVX2 = 4,   /* with BMI2 and all of the above */
-	CPU_VPCLMUL = 8 /* on 256 bits, with all of the above */
+	CPU_PCLMUL = 1, /* with SSE4.2, SSSE3 and POPCNT */
+	CPU_AVX2 = 2,   /* with BMI2 and all of the above */
+	CPU_VPCLMUL = 4 /* on 256 bits, with all of the above */
 };
 
 /* The first call is slow in a virtual machine: make it only for real work. */

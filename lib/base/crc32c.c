@@ -29,7 +29,7 @@ crc32c_update(uint32_t crc, const void *bytes, size_t length)
 	static uint64_t summed;
 
 	summed += length;
-	if (summed >= WORTH_ASKING_THE_CPU && cpu_has(CPU_SSE42))
+	if (summed >= WORTH_ASKING_THE_CPU && cpu_has(CPU_PCLMUL))
 		return crc32c_x86(crc, bytes, length);
 #endif
 	return crc32c_plain(crc, bytes, length);

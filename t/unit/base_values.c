@@ -113,13 +113,13 @@ endpoints_take_both_address_families(void)
 static void
 both_checksums_give_the_published_value(void)
 {
-	uint8_t bytes[300] = {0};
+	uint8_t bytes[1300] = {0};
 
 	CHECK_NUMBER(crc32c_update(0, bytes, 32), 0x8a9136aa); /* RFC 3720 */
 	CHECK_NUMBER(crc32c_update(crc32c_update(0, "1234", 4), "56789", 5),
 	    0xe3069283);
 #if CPU_X86
-	for (size_t n = 0; cpu_has(CPU_SSE42) && n < sizeof bytes; n++) {
+	for (size_t n = 0; cpu_has(CPU_PCLMUL) && n < sizeof bytes; n++) {
 		seeded_bytes(bytes, n);
 		CHECK_NUMBER(crc32c_x86(7, bytes, n),
 		    crc32c_plain(7, bytes, n));
