@@ -19,6 +19,11 @@ enum cpu_feature {
 	CPU_VPCLMUL = 4 /* on 256 bits, with all of the above */
 };
 
+/* Marks a function that may run only where cpu_has the feature of that name. */
+#define PCLMUL __attribute__((target("sse4.2,pclmul")))
+#define AVX2 __attribute__((target("avx2,bmi,bmi2")))
+#define VPCLMUL __attribute__((target("avx2,pclmul,vpclmulqdq")))
+
 /* The first call is slow in a virtual machine: make it only for real work. */
 bool cpu_has(enum cpu_feature);
 

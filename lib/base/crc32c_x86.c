@@ -5,8 +5,6 @@
 #include <immintrin.h>
 #include <string.h>
 
-#define PCLMUL __attribute__((target("sse4.2,pclmul")))
-
 enum { WORD = sizeof(uint64_t), LANE = 16 * WORD };
 
 /* x^(8n - 33) modulo the polynomial, reflected, for n bytes. */
@@ -31,8 +29,7 @@ carry(uint64_t sum, uint32_t past)
 	return _mm_crc32_u64(0, (uint64_t)_mm_cvtsi128_si64(product));
 }
 
-/* A step takes three cycles, but one can start in each: so three run abreast.
- */
+/* A step takes three cycles, but one can start in each: three run abreast. */
 PCLMUL static inline uint64_t
 add_lanes(uint64_t first, const uint8_t *bytes)
 {

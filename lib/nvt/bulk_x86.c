@@ -5,8 +5,6 @@
 #include <arpa/telnet.h>
 #include <immintrin.h>
 
-#define AVX2 __attribute__((target("avx2,bmi")))
-
 enum {
 	WIDTH = sizeof(__m256i),
 	BLOCK = 2 * WIDTH,

@@ -9,9 +9,6 @@
 #if CPU_X86
 #include <immintrin.h>
 
-#define PCLMUL __attribute__((target("sse4.2,pclmul")))
-#define VPCLMUL __attribute__((target("avx2,pclmul,vpclmulqdq")))
-
 /* Four sums at once keep the multiplier busy. */
 enum { BLOCK = 16, ROUND = 4 * BLOCK };
 

@@ -10,8 +10,6 @@
 #if CPU_X86
 #include <immintrin.h>
 
-#define AVX2 __attribute__((target("avx2,bmi,bmi2")))
-
 enum {
 	BLOCK = 32,
 	REACH = 2 * BLOCK, /* a step may read up to here, and this byte too */
