@@ -2,9 +2,10 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
-#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
+
+#include <skalibs/djbunix.h>
 
 #include "base/program.h"
 
@@ -41,7 +42,7 @@ main(int argc, char **argv)
 	const double start = milliseconds();
 	if (posix_spawnp(&child, name, &actions, NULL, argv + 2, environ) != 0)
 		die(EXIT_SYSTEM, "cannot run %s", name);
-	if (waitpid(child, &status, 0) == -1 || status != 0)
+	if (wait_pid(child, &status) == -1 || status != 0)
 		die(EXIT_NO, "%s failed", name);
 	printf("%.3f\n", milliseconds() - start);
 	return program_finish(EXIT_DONE);
