@@ -171,9 +171,11 @@ add_otp_user() {
 @test "input that comes a byte at a time gets the same answers" {
 	values 60 1 2 | keep 'n r i v' 60
 	{ guest_login && printf '%s\n' "SELECT n r i v 60 $YEAR" 'GET T1 csv' EXIT; } >input
-	run -0 opstatd -d store -u users <input
+	run -0 --separate-stderr opstatd -d store -u users <input
 	assert_line '952 "Data done"'
-	assert_equal "$(dd bs=1 status=none <input | opstatd -d store -u users 2>&1)" "$output"
+	# Replies wait until the input runs dry, so the log falls anywhere among them.
+	assert_equal "$(dd bs=1 status=none <input | opstatd -d store -u users 2>log)" "$output"
+	assert_equal "$(<log)" "$stderr"
 }
 
 endlessly() {
